@@ -165,9 +165,7 @@ def arc_setup(
     solid: Bar | PlainPart,
 ) -> Setup:
     """`solid` is the rack as CAD shows it."""
-    if case.analysis.load != "contact" or case.analysis.load_diameter_mm:
-        key = "load" if case.analysis.load != "contact" else "load_diameter_mm"
-        raise refuse(f"analysis.{key}", "an arc wheel is solved in contact only; remove it")
+    common.refuse_line_load(case.analysis, "an arc wheel")
     steels = zip(drive.steels, ("wheel", "rack"), strict=True)
     softness = sum(elastic(resolve_material(steel, key)).softness for steel, key in steels)
     worn = wear_of(drive, motions, softness, case.wear)

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from functools import partial
 
 from gearfea.case.bevel import BevelCase, bevel_pair
 from gearfea.case.cylindrical import BasicRack
@@ -20,7 +19,6 @@ from gearfea.geometry.engagement import Placement
 from gearfea.notes import Note
 from gearfea.pipeline.duty import work_per_pitch
 from gearfea.pipeline.mesh_duty import MeshDuty
-from gearfea.rating.allowable import allowable_contact
 from gearfea.setup import Member, Setup
 
 _NAMES = Note("gear 1", "колесо 1"), Note("gear 2", "колесо 2")
@@ -99,32 +97,18 @@ def _members(case: BevelCase, pair: BevelPair, wheels: Wheels) -> tuple[Member, 
     tables, members = (case.gear1, case.gear2), []
     for i, (key, table, wheel) in enumerate(zip(KEYS, tables, wheels, strict=True)):
         rpm, diameter = case.load.speed_rpm * pair.teeth[0] / wheel.teeth, pair.mean_diameters[i]
-        allowable = partial(
-            allowable_contact,
-            table,
-            key,
-            pitch_diameter_mm=diameter,
-            pitch_speed_m_s=math.pi * diameter * rpm / 60_000,
-            working_angle=wheel.tooth.crown.transverse_angle,
-            cycles=common.life_cycles(case.load, rpm),
-            roughness_Ra_um=tables[1 - i].roughness_Ra_um,
-            table=case.rating,
+        mates, angle = [tables[1 - i]], wheel.tooth.crown.transverse_angle
+        allowable = common.contact_limit(
+            key, table, mates, case.load, diameter, rpm, angle, rating=case.rating
         )
-        corrections = replace(
-            common.corrections_of(table, wheel.module),
-            profile_crowning=table.profile_crowning_um / 1000,
-        )
-        top_speed = common.top_speed_rpm(case.load) * pair.teeth[0] / wheel.teeth
-        spin = top_speed if case.load.centrifugal else 0.0
-        members.append(Member(key, wheel, table, diameter, allowable, spin, corrections))
+        made = common.member(key, wheel, table, case.load, diameter, rpm, allowable)
+        barrelled = replace(made.corrections, profile_crowning=table.profile_crowning_um / 1000)
+        members.append(replace(made, corrections=barrelled))
     return tuple(members)
 
 
 def setup(case: BevelCase) -> Setup:
-    if case.analysis.load != "contact":
-        raise refuse("analysis.load", 'a bevel pair has no even line load; use "contact"')
-    if case.analysis.load_diameter_mm:
-        raise refuse("analysis.load_diameter_mm", "a bevel pair has no even line load; remove it")
+    common.refuse_line_load(case.analysis, "a bevel pair")
     pair, load = bevel_pair(case), case.load
     wheels, mounting = _wheels(case, pair), _mounting(case, pair)
     # Turning towards its hand, gear 1 pushes with the concave flank.

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from functools import partial
 
 from gearfea.case.tables import Analysis, Load, Toothed
 from gearfea.errors import refuse
@@ -15,7 +14,6 @@ from gearfea.geometry.iso_sprocket import IsoTooth
 from gearfea.geometry.part import Part
 from gearfea.geometry.sprocket import Tooth, blunted, check_bearing, check_swing
 from gearfea.notes import Note, Quantity
-from gearfea.rating.allowable import allowable_contact
 from gearfea.setup import Member
 
 Row = tuple[str, str, float, str, str, str]  # key, symbol, value, unit, English, Russian
@@ -114,19 +112,10 @@ def member(
     contacts_per_turn: int = 1,
     mates: Iterable[Toothed] = (),
 ) -> Member:
-    allowable = partial(
-        allowable_contact,
-        table,
-        key,
-        pitch_diameter_mm=diameter,
-        pitch_speed_m_s=math.pi * diameter * rpm / 60_000,
-        working_angle=Rack.pressure_angle,
-        cycles=common.life_cycles(load, rpm) * contacts_per_turn,
-        roughness_Ra_um=max(filter(None, (mate.roughness_Ra_um for mate in mates)), default=None),
+    allowable = common.contact_limit(
+        key, table, mates, load, diameter, rpm, Rack.pressure_angle, contacts_per_turn
     )
-    spin = rpm * common.top_speed_rpm(load) / load.speed_rpm if load.centrifugal else 0.0
-    corrections = common.corrections_of(table, part.module)
-    return Member(key, part, table, diameter, allowable, spin, corrections)
+    return common.member(key, part, table, load, diameter, rpm, allowable)
 
 
 def outline_rows(tooth: Tooth) -> list[Row]:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 from gearfea.case.racks import RackMesh
 from gearfea.case.tables import Load, Steel, Toothed
@@ -15,7 +14,7 @@ from gearfea.geometry.part import Bar, Wheel
 from gearfea.notes import Note, Origin, Quantity
 from gearfea.pipeline.duty import work_per_pitch
 from gearfea.pipeline.mesh_duty import MeshDuty
-from gearfea.rating.allowable import Allowable, allowable_contact
+from gearfea.rating.allowable import Allowable
 from gearfea.setup import Member
 
 RACK = Note("rack", "рейка")
@@ -70,29 +69,27 @@ class RackDrive:
 
     def allowable(self, which: int, diameter: float) -> Callable[[], Allowable]:
         """σ_HP of the wheel (0) or the rack (1)."""
-        return partial(
-            allowable_contact,
-            self.steels[which],
+        return common.contact_limit(
             (self.key, "rack")[which],
-            pitch_diameter_mm=diameter,
-            pitch_speed_m_s=self.speed_m_s,
-            working_angle=self.pressure_angle,
-            cycles=common.life_cycles(self.load, self.loads_per_hour[which] / 60),
-            roughness_Ra_um=self.steels[1 - which].roughness_Ra_um,
+            self.steels[which],
+            [self.steels[1 - which]],
+            self.load,
+            diameter,
+            self.load.speed_rpm,
+            self.pressure_angle,
+            contacts_per_turn=self.loads_per_hour[which] / self.loads_per_hour[0],
+            rolling_diameter=self.travel_per_turn / math.pi,
         )
 
     def wheel_member(self) -> Member:
-        steel, diameter = self.steels[0], self.travel_per_turn / math.pi
-        spin = common.top_speed_rpm(self.load) if self.load.centrifugal else 0.0
-        corrections = common.corrections_of(steel, self.wheel.module)
+        steel, diameter, load = self.steels[0], self.travel_per_turn / math.pi, self.load
         allowable = self.allowable(0, diameter)
-        return Member(self.key, self.wheel, steel, diameter, allowable, spin, corrections)
+        return common.member(self.key, self.wheel, steel, load, diameter, load.speed_rpm, allowable)
 
     def rack_member(self, steel: Toothed) -> Member:
         """A rack is a wheel of infinite diameter, so its size factors take their least values."""
-        corrections = common.corrections_of(steel, self.bar.module)
         allowable = self.allowable(1, math.inf)
-        return Member("rack", self.bar, steel, math.inf, allowable, corrections=corrections)
+        return common.member("rack", self.bar, steel, self.load, math.inf, 0, allowable)
 
     def mesh(self, engagement: Engagement, suffix: Note) -> MeshDuty:
         return MeshDuty(

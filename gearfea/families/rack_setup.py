@@ -66,13 +66,11 @@ def _duties(
         drive.mesh(rack_mesh.engage_rack(pinion, bar, direction), suffix)
         for direction, suffix in common.directions(case.load).items()
     )
-    diameter = case.analysis.load_diameter_mm
+    given = common.line_load_radius(case.analysis)
     if case.analysis.load == "contact":
-        if diameter:
-            raise refuse("analysis.load_diameter_mm", 'needs analysis.load = "line"; or remove it')
         return meshes
     radius, height = _single_contact_levels(pinion.tooth)
-    return tuple(LineDuty(mesh, (diameter / 2 if diameter else radius, height)) for mesh in meshes)
+    return tuple(LineDuty(mesh, (given or radius, height)) for mesh in meshes)
 
 
 def _dimensions(case: RackCase, tooth: RackCutTooth, bar: ToothedBar) -> list[Quantity]:

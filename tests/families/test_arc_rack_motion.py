@@ -82,7 +82,7 @@ def test_the_two_ways_of_finding_the_contact_agree(kind):
         ("arc-rack", {"rack.tip_radius_mm": 33}, "rack.tip_radius_mm.*32.2"),
         ("arc-rack", {"rack.hole_diameter_mm": None}, "rack.hole_diameter_mm.*missing"),
         ("arc-rack", {"rack.support_stiffness_N_per_mm": 5000}, "support_stiffness.*linear"),
-        ("arc-rack", {"analysis.load": "line"}, "analysis.load.*contact only"),
+        ("arc-rack", {"analysis.load": "line"}, "analysis.load.*no even line load"),
         ("pin-rack", {"wheel.teeth": None}, "wheel.teeth.*missing"),
         ("pin-rack", {"pair.play_mm": 0.5}, "jams.*play_mm|root circle"),
         ("pin-rack", {"pair.centre_distance_plus_mm": 80}, "plus_mm.*(lose contact|rides)"),
