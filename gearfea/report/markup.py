@@ -16,11 +16,17 @@ _HERE = Path(__file__).parent
 
 def plain(text: str) -> Markup:
     """Users' text, without control characters."""
-    return escape("".join(letter if letter.isprintable() else " " for letter in text))
+    if not text.isprintable():
+        text = "".join(letter if letter.isprintable() else " " for letter in text)
+    return escape(text)
+
+
+def _escaped(piece: object) -> str:
+    return piece if isinstance(piece, Markup) else escape(piece)
 
 
 def join(pieces: Iterable[object], separator: str = "") -> Markup:
-    return Markup(separator).join(map(escape, pieces))
+    return Markup(separator.join(map(_escaped, pieces)))
 
 
 def tag(name: str, /, *children: object, **attributes: object) -> Markup:
@@ -30,7 +36,7 @@ def tag(name: str, /, *children: object, **attributes: object) -> Markup:
         for key, value in attributes.items()
         if value is not None
     )
-    return Markup(f"<{name}{written}>{join(children)}</{name}>")
+    return Markup(f"<{name}{written}>{''.join(map(_escaped, children))}</{name}>")
 
 
 def bullets(items: Iterable[Markup], style: str | None = None) -> Markup:

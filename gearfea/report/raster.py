@@ -57,17 +57,17 @@ class Camera:
 class Fragments:
     """The covered pixels, each with the nearest triangle."""
 
-    size: tuple[int, int]
     pixel: Indices
+    x: Array  # the column and the row of each pixel
+    y: Array
     triangle: Indices
     planes: Array  # (triangles, 3, 3): each corner's weight is (x, y, 1) · its row
     light: Array  # of each triangle
 
     def linear(self, planes: Array) -> Array:
         """At each pixel, a function given by a row (triangles, 3) that multiplies (x, y, 1)."""
-        y, x = np.divmod(self.pixel, self.size[0])
-        a, b, c = (column[self.triangle] for column in np.ascontiguousarray(planes.T))
-        return a * x + b * y + c
+        a, b, c = np.ascontiguousarray(planes.T)
+        return a[self.triangle] * self.x + b[self.triangle] * self.y + c[self.triangle]
 
     def blend(self, corners: Array) -> Array:
         """At each pixel, a value given at the corners (triangles, 3)."""
@@ -97,10 +97,10 @@ def rasterise(corners: Array, size: tuple[int, int]) -> Fragments:
 
     top = whole(y.min(axis=1), height)
     triangle, line = _runs(top, np.where(drawn, whole(y.max(axis=1), height), top))
-    slope, offset = planes[triangle, :, 0], planes[triangle, :, 1] * line[:, None]
-    crossing = -(offset + planes[triangle, :, 2]) / np.where(slope, slope, 1)
-    left = np.max(crossing, axis=1, where=slope > 0, initial=0) - 1e-6
-    right = np.min(crossing, axis=1, where=slope < 0, initial=width) + 1e-6
+    slope, rise, offset = np.ascontiguousarray(planes.T).take(triangle, axis=2)
+    crossing = -(rise * line + offset) / np.where(slope, slope, 1)
+    left = np.where(slope > 0, crossing, 0).max(axis=0) - 1e-6
+    right = np.where(slope < 0, crossing, width).min(axis=0) + 1e-6
     span, column = _runs(whole(left, width), whole(right, width))
     # The depth and the triangle share one integer, so that one maximum finds the nearest.
     depths = (corners[..., 2] - corners[..., 2].min()) / (np.ptp(corners[..., 2]) + 1) * 2**30
@@ -112,7 +112,9 @@ def rasterise(corners: Array, size: tuple[int, int]) -> Fragments:
     pixel = np.flatnonzero(nearest >= 0)
     lit = np.abs(normals @ LIGHT) / np.maximum(np.linalg.norm(normals, axis=1), 1e-30)
     winner = nearest[pixel] & (2**_TRIANGLE_BITS - 1)
-    return Fragments(size, pixel, winner, planes, AMBIENT + (1 - AMBIENT) * lit)
+    row = pixel // width
+    xy = (pixel - row * width).astype(float), row.astype(float)
+    return Fragments(pixel, *xy, winner, planes, AMBIENT + (1 - AMBIENT) * lit)
 
 
 def band_of(share: Array) -> Indices:
