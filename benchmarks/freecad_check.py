@@ -25,8 +25,8 @@ from gearfea.case.tables import Case
 from gearfea.cases import example
 from gearfea.cli.output import table
 from gearfea.exporting.api import prepared
-from gearfea.exporting.cad import products
-from gearfea.exporting.parts import ASSEMBLY
+from gearfea.exporting.parts import drive_of
+from gearfea.exporting.step import ASSEMBLY, products
 from gearfea.family import family_of
 from gearfea.geometry.cad.walls import transformation
 
@@ -95,8 +95,8 @@ def compared(path: Path, built: list[tuple[set[str], cq.Solid]]) -> tuple[int, f
 
 
 def checked(case: Case, folder: Path) -> list[tuple[str, int, float, str]]:
-    with prepared(case) as (_, setup):
-        built, instances = products(setup)
+    with prepared(case) as (whole, setup):
+        built, instances = products(drive_of(setup, whole))
     expected = {key: [({product.name}, product.body)] for key, product in built.items()}
     expected[ASSEMBLY] = [
         ({name, product.name}, product.body.moved(cq.Location(transformation(pose))))

@@ -12,9 +12,9 @@ from gearfea.case.load import CaseSource, load_case
 from gearfea.case.remarks import defaults_used, input_warnings
 from gearfea.case.tables import Case
 from gearfea.errors import ComputationError, blaming, refuse
-from gearfea.exporting.cad import products
 from gearfea.exporting.exporter import exporter_of
-from gearfea.exporting.parts import ASSEMBLY, parts_by_key
+from gearfea.exporting.parts import drive_of, parts_by_key
+from gearfea.exporting.step import ASSEMBLY, products
 from gearfea.family import family_of, unsupported
 from gearfea.files import made_folder
 from gearfea.geometry.cad.errors import CadError
@@ -77,13 +77,13 @@ def solid(case: CaseSource, part: str) -> "cq.Solid":
 
 def assembly(case: CaseSource) -> "cq.Assembly":
     """The named parts in mesh, in mm."""
-    with prepared(case) as (_, setup):
+    with prepared(case) as (whole, setup):
         import cadquery as cq
 
         from gearfea.geometry.cad.walls import transformation
 
         result = cq.Assembly(name=ASSEMBLY)
-        for name, product, pose in products(setup)[1]:
+        for name, product, pose in products(drive_of(setup, whole))[1]:
             unique = name
             while unique in result.objects:  # cadquery finds a child by its name
                 unique += "'"

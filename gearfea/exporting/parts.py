@@ -2,11 +2,12 @@
 
 import re
 
+from gearfea.case.tables import Case
+from gearfea.exporting.step import ASSEMBLY, Drive
 from gearfea.geometry.features import PlainPart
 from gearfea.geometry.part import Part
 from gearfea.setup import Setup
 
-ASSEMBLY = "assembly"
 _LONGEST_STEM = 60
 
 
@@ -21,3 +22,7 @@ def parts_by_key(setup: Setup) -> dict[str, Part | PlainPart]:
         spellings = (stem, *(f"{stem}_{number}" for number in range(2, len(taken) + 2)))
         parts[next(key for key in spellings if key.casefold() not in taken)] = part
     return parts
+
+
+def drive_of(setup: Setup, case: Case) -> Drive:
+    return Drive(case.name or ASSEMBLY, parts_by_key(setup), setup.assembly)

@@ -41,7 +41,7 @@ def run(
         if output is None:
             return solve(whole, setup, sizing, converge).result
         folder = made_folder(Path(output))
-        with step_in_background(whole, folder) as step_files:
+        with step_in_background(setup, whole, folder) as step_files:
             from gearfea.pipeline.outputs import write_outputs  # only a run with files draws
 
             return write_outputs(solve(whole, setup, sizing, converge), folder, lang, step_files)

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import BSpline, make_interp_spline
 
 from gearfea.geometry.cad.errors import CadError
 from gearfea.geometry.curves import Array
@@ -36,12 +35,27 @@ class Basis:
         """Where the error is measured: a row for each span."""
         return self.breaks[:-1, None] + np.diff(self.breaks)[:, None] * _PROBES
 
+    def _functions(self, at: Array) -> Array:
+        """Each B-spline (columns) at each place (rows), by the recursion of Cox and de Boor.
+
+        SciPy has this too, but takes longer to load than a drive takes to build.
+        """
+        knots, t = self.knots, at[:, None]
+        span = np.searchsorted(self.breaks[1:-1], t, "right") + self.degree
+        functions = (np.arange(len(knots) - 1) == span).astype(float)
+        for degree in range(1, self.degree + 1):
+            lengths = knots[degree:] - knots[:-degree]
+            rising = functions * (t - knots[:-degree]) / np.where(lengths, lengths, 1)
+            functions = rising[:, :-1] + (functions - rising)[:, 1:]
+        return functions
+
     def poles(self, values: Array) -> Array:
         """The control points that give `values` at the nodes, both along the first axis."""
-        return make_interp_spline(self.nodes, values, self.degree, self.knots).c
+        columns = values.reshape(len(values), -1)
+        return np.linalg.solve(self._functions(self.nodes), columns).reshape(values.shape)
 
     def values(self, poles: Array, at: Array) -> Array:
-        return BSpline(self.knots, poles, self.degree)(at)
+        return np.tensordot(self._functions(at), poles, 1)
 
 
 def basis_for(formula: Callable[[Array], Array], tolerance: float) -> Basis:

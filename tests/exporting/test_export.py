@@ -2,11 +2,13 @@
 
 import json
 import math
+import pickle
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from importlib.metadata import EntryPoint
+from pathlib import Path
 
 import ezdxf
 import meshio
@@ -20,7 +22,9 @@ import gearfea
 from gearfea import cases, registry
 from gearfea.cli.main import main
 from gearfea.exporting import background
+from gearfea.exporting.api import prepared
 from gearfea.exporting.cad import DXF, STEP
+from gearfea.exporting.parts import drive_of
 from gearfea.family import family_of
 from gearfea.geometry.engagement import Placement
 from gearfea.geometry.features import Cylinder, PlainPart
@@ -164,10 +168,12 @@ def test_a_plug_in_takes_the_same_route(tmp_path, monkeypatch):
 
 def test_a_script_without_a_main_guard_gets_step_from_the_child(tmp_path):
     (tmp_path / "script.py").write_text(
-        "import sys, pathlib, gearfea\n"
+        "import sys, pathlib\n"
+        "from gearfea.exporting.api import prepared\n"
         "from gearfea.exporting.background import step_in_background\n"
-        "with step_in_background(gearfea.load_case(sys.argv[1]), pathlib.Path('out')) as wait:\n"
-        "    print(*(path.name for path in wait()), 'cadquery' in sys.modules)\n"
+        "with prepared(sys.argv[1]) as (case, setup):\n"
+        "    with step_in_background(setup, case, pathlib.Path('out')) as wait:\n"
+        "        print(*(path.name for path in wait()), 'cadquery' in sys.modules)\n"
     )
     done = subprocess.run(
         [sys.executable, "script.py", FZG], cwd=tmp_path, capture_output=True, text=True
@@ -185,15 +191,34 @@ def children(monkeypatch):
     return started
 
 
+def in_background(folder, *parts):
+    """The small pair, or some other parts in its place."""
+    case = small()
+    setup = family_of(case.kind).setup(case)
+    if parts:
+        setup = replace(setup, members=(), assembly=[Placement("", p, slide()) for p in parts])
+    return background.step_in_background(setup, case, folder)
+
+
 def test_a_crash_of_the_child_is_a_failed_computation(children, tmp_path):
-    with background.step_in_background(small(), tmp_path) as wait:
+    with in_background(tmp_path) as wait:
         children[0].kill()
         with pytest.raises(gearfea.ComputationError, match="no STEP files"):
             wait()
 
 
+def test_the_child_says_why_it_failed_and_loads_only_geometry(children, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
+    halved = PlainPart("ось", (Cylinder(4, (0, 5), adds=True), Cylinder(6, (2, 3))))
+    with in_background(tmp_path, halved) as wait:
+        with pytest.raises(gearfea.ComputationError, match=r"\(ось: its features leave 2 bodies"):
+            wait()
+        imported = Path(children[0].args[-1]).with_name("log.txt").read_text("utf-8").split()
+    assert {"cadquery", "pydantic", "scipy"}.intersection(imported) == {"cadquery"}
+
+
 def test_leaving_early_ends_the_child_and_writes_nothing(children, tmp_path):
-    with background.step_in_background(small(), tmp_path):
+    with in_background(tmp_path):
         assert children[0].poll() is None
     assert children[0].returncode not in (None, 0)
     assert not list(tmp_path.iterdir())
@@ -201,5 +226,22 @@ def test_leaving_early_ends_the_child_and_writes_nothing(children, tmp_path):
 
 def test_no_child_is_needed_once_the_kernel_is_loaded(tmp_path, monkeypatch):
     monkeypatch.delattr(background, "_start")
-    with background.step_in_background(small(), tmp_path) as wait:
+    with in_background(tmp_path) as wait:
         assert [path.name for path in wait()] == NAMES
+
+
+def test_a_part_that_cannot_be_sent_to_the_child_is_built_here(children, tmp_path, monkeypatch):
+    class Local(PlainPart):
+        pass
+
+    with in_background(tmp_path, Local("pin", (Cylinder(4, (0, 5), adds=True),))) as wait:
+        monkeypatch.undo()
+        assert reimported(wait()[0])["pin"].Volume() == pytest.approx(20 * math.pi)
+    assert not children
+
+
+@pytest.mark.parametrize("kind", [k for k in registry.registered("families") if family_of(k).setup])
+def test_every_kinds_parts_can_be_sent_to_the_child(kind):
+    with prepared(cases.template(kind)) as (case, setup):
+        drive = drive_of(setup, case)
+    assert pickle.loads(pickle.dumps(drive)).parts == drive.parts

@@ -1,0 +1,79 @@
+"""A drive's STEP files. Run as a module, it writes those of a pickled `Drive` beside that file.
+
+So that such a process starts quickly, nothing here imports the case models or the FE code.
+"""
+
+import gc
+import os
+import pickle
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from gearfea.files import replacing
+from gearfea.geometry.cad.errors import CadError
+from gearfea.geometry.engagement import Placement
+from gearfea.geometry.features import PlainPart
+from gearfea.geometry.part import Part
+
+if TYPE_CHECKING:
+    from gearfea.geometry.cad.formats import Instance, Product
+
+ASSEMBLY = "assembly"
+
+
+@dataclass(frozen=True, eq=False)
+class Drive:
+    """All that CAD needs of a case."""
+
+    name: str
+    parts: dict[str, Part | PlainPart]  # by the stems of their files
+    assembly: tuple[Placement, ...]
+
+    def step_files(self, folder: Path) -> dict[str, Path]:
+        stems = [*self.parts, ASSEMBLY] if self.assembly else self.parts
+        return {stem: folder / f"{stem}.step" for stem in stems}
+
+
+def products(drive: Drive) -> tuple[dict[str, "Product"], list["Instance"]]:
+    """Each part's solid by its key, built once, and the assembly made of them."""
+    from gearfea.geometry.cad.formats import Product
+    from gearfea.geometry.cad.solids import solid
+
+    built = {key: Product(part.name, solid(part)) for key, part in drive.parts.items()}
+    # Equal parts compare equal whatever their names.
+    known = {(part.name, part): built[key] for key, part in drive.parts.items()}
+    return built, [(p.name, known[p.part.name, p.part], p.pose) for p in drive.assembly]
+
+
+def write_step_files(drive: Drive, folder: Path, source: str = "") -> list[Path]:
+    """Each part and the assembly, but never over the case file `source`."""
+    from gearfea.geometry.cad.formats import write_step, write_step_assembly
+
+    built, instances = products(drive)
+    paths = drive.step_files(folder)
+    for stem, path in paths.items():
+        with replacing(path, [source]) as scratch:
+            if stem in built:
+                write_step(scratch, built[stem])
+            else:
+                write_step_assembly(scratch, drive.name, instances)
+    return list(paths.values())
+
+
+def _work(job: Path) -> None:
+    # Loading the kernel is most of this short life: it leaves no garbage to look for, and few of
+    # the functions in its libraries are ever called.
+    gc.disable()
+    if sys.platform != "win32":
+        sys.setdlopenflags(os.RTLD_LAZY)
+    try:
+        write_step_files(pickle.loads(job.read_bytes()), job.parent)
+    except CadError as error:
+        sys.exit(str(error))
+    os._exit(0)  # unloading the kernel would only keep the parent waiting
+
+
+if __name__ == "__main__":
+    _work(Path(sys.argv[1]))
