@@ -1,9 +1,13 @@
 """What a result tells its reader besides the verdict: sentences and traceable values."""
 
-from typing import Literal, NamedTuple, Self
+from typing import Literal, NamedTuple, Self, get_args
+
+from gearfea.errors import refuse
 
 Origin = Literal["given", "computed", "assumed", "library", "estimated"]
 Verdict = Literal["pass", "fail"]
+Language = Literal["en", "ru"]
+LANGUAGES = get_args(Language)
 
 
 class Note(str):
@@ -24,6 +28,12 @@ class Note(str):
 def russian(text: str) -> str:
     """The Russian wording of a note; any other text as it is."""
     return text.ru if isinstance(text, Note) else text
+
+
+def check_language(lang: str) -> None:
+    """Refuse a language that no report is written in, before the work starts."""
+    if lang not in LANGUAGES:
+        raise refuse("lang", f"{lang!r} is no language of the report; use {' or '.join(LANGUAGES)}")
 
 
 class Quantity(NamedTuple):

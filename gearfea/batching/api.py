@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Any, get_args
 
 from gearfea import registry
 from gearfea.batching import pools, store
@@ -24,7 +24,7 @@ from gearfea.batching.summary import write_summaries
 from gearfea.batching.variants import VariantSource
 from gearfea.case.numerals import shown
 from gearfea.errors import refuse
-from gearfea.notes import Note
+from gearfea.notes import Language, Note, check_language
 
 TIMEOUT_S = 3600.0
 _LONGEST_TIMEOUT_S = 1_000_000
@@ -40,7 +40,7 @@ def batch(
     variants: VariantSource | None = None,
     vary: Mapping[str, Any] | None = None,
     full: bool = False,
-    lang: Literal["en", "ru"] = "en",
+    lang: Language = "en",
     converge: bool = False,
     fit: bool = False,
     formats: str | Iterable[str] = (),
@@ -136,7 +136,12 @@ def _work(
 
 
 def _task(
-    command: Command, full: bool, lang: str, converge: bool, fit: bool, formats: str | Iterable[str]
+    command: Command,
+    full: bool,
+    lang: Language,
+    converge: bool,
+    fit: bool,
+    formats: str | Iterable[str],
 ) -> Task:
     if command not in get_args(Command):
         known = ", ".join(get_args(Command))
@@ -151,8 +156,9 @@ def _task(
     ):
         if given and command != owner:
             raise refuse(flag, f"belongs to --command {owner}, not {command}; remove it")
-    if lang != "en" and not (lang == "ru" and full):
-        raise refuse("--lang", "is the language of the reports of --full: en or ru")
+    check_language(lang)
+    if lang != "en" and not full:
+        raise refuse("--lang", "is the language of the reports of --full; add that, or remove it")
     for name in names:
         registry.load("exporters", name, "--format")
     if command == "export" and not names:

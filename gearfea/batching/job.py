@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from gearfea.batching.result import Command, Finding, Status
-from gearfea.notes import Note
+from gearfea.notes import Language, Note
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class Task:
     formats: tuple[str, ...]
     converge: bool
     fit: bool
-    lang: str
+    lang: Language
 
 
 @dataclass(frozen=True)

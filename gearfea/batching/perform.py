@@ -70,7 +70,7 @@ def _result(task: Task, case: Case) -> tuple[Any, Finding]:
         case,
         _HERE if task.full else None,
         converge=task.converge,
-        lang="ru" if task.lang == "ru" else "en",
+        lang=task.lang,
     )
     return result, findings.of_run(result)
 

@@ -13,8 +13,8 @@ from gearfea import __version__
 from gearfea.batching.names import SUMMARIES
 from gearfea.batching.plots import plots
 from gearfea.batching.result import EXIT_CODES, Batch, Row
-from gearfea.case.tabular import write_table
 from gearfea.files import write_text
+from gearfea.spreadsheets import write_table
 
 _LONGEST_CELL = 4000
 _PAGE = Path(__file__).with_name("summary.html")

@@ -1,27 +1,17 @@
-"""CSV and XLSX tables as people save them.
-
-table = read_table(path, lambda cells: "sx" in cells, "the columns SX, SY, SZ")
-table.header                        # the names as typed
-table.rows()                        # text cells, for small tables
-table.numbers([table.column("SX")]) # an array, for large ones
-"""
+"""Reading CSV and XLSX tables as people save them."""
 
 import csv
-import io
-import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from gearfea.case.numerals import decimal_marks, has_two_readings, parse_number, shown
 from gearfea.case.text import decode, read_bytes
 from gearfea.case.workbook import read_sheets
 from gearfea.errors import InputError, Problem, blaming, refuse
-from gearfea.files import replacing
 from gearfea.notes import Note
 
 if TYPE_CHECKING:
@@ -52,19 +42,11 @@ class DataTable:
     """The rows under a header, without the empty ones. There is at least one."""
 
     source: str
-    titles: tuple[str, ...]  # the lines above the header
     header: tuple[str, ...]
     lines: Sequence[int]  # of each row, for messages
     records: Sequence[str]  # each row, not yet split
     delimiter: str
     warnings: tuple[Note, ...] = ()
-
-    def column(self, name: str) -> int:
-        """The index of a column, named in any letter case."""
-        for index, title in enumerate(self.header):
-            if title.casefold() == name.casefold():
-                return index
-        raise InputError(Problem(name, "this column is missing; add it"), source=self.source)
 
     def rows(self) -> list[Row]:
         """Every row as text. A cell like 1,234 comes as 1.234 if the table shows it to be so."""
@@ -260,58 +242,6 @@ def _under_header(
                     for i in range(index + 1, len(records))
                     if records[i].strip(_BLANK) and records[i] != record
                 ]
-                titles = tuple(filter(None, (title.strip(_BLANK) for title in records[:index])))
                 rows = [lines[i] for i in kept], [records[i] for i in kept]
-                return DataTable(source, titles, tuple(header), *rows, delimiter)
+                return DataTable(source, tuple(header), *rows, delimiter)
     return None
-
-
-def write_table(
-    path: Path,
-    header: Sequence[str],
-    rows: Iterable[Sequence[object]],
-    inputs: Iterable[str | Path] = (),
-) -> Path:
-    """Write XLSX or, under any other suffix, CSV. No text becomes a formula; None is empty."""
-    cells = [[_storable(value) for value in row] for row in (header, *rows)]
-    with replacing(path, inputs) as scratch:
-        if path.suffix.lower() == ".xlsx":
-            _write_xlsx(scratch, cells)
-        else:
-            text = io.StringIO()
-            csv.writer(text).writerows([_inert(value) for value in row] for row in cells)
-            scratch.write_bytes(text.getvalue().encode("utf-8-sig"))  # Excel needs the mark
-    return path
-
-
-def _storable(value: object) -> object:
-    if hasattr(value, "item"):  # a NumPy scalar
-        value = value.item()
-    if value is None or (isinstance(value, int | float) and math.isfinite(value)):
-        return value
-    return "".join(letter if letter.isprintable() else " " for letter in str(value))
-
-
-def _inert(value: object) -> object:
-    """An apostrophe before whatever a spreadsheet would run, whichever delimiter it assumes."""
-    if not isinstance(value, str):
-        return value
-    parts = value.split(";")
-    return ";".join(f"'{p}" if p.lstrip(' "').startswith(tuple("=+-@")) else p for p in parts)
-
-
-def _write_xlsx(path: Path, cells: list[list[object]]) -> None:
-    from openpyxl import Workbook
-
-    book = Workbook()
-    sheet = book.active
-    for i, row in enumerate(cells, 1):
-        for j, value in enumerate(row, 1):
-            cell = sheet.cell(i, j, value)
-            if isinstance(value, str):
-                cell.data_type = "s"
-    for column in sheet.columns:
-        longest = max(len(cell.value) if cell.data_type == "s" else 10 for cell in column)
-        sheet.column_dimensions[column[0].column_letter].width = min(longest, 60) + 2
-    sheet.freeze_panes = "A2"
-    book.save(path)

@@ -10,6 +10,7 @@ from gearfea.batching.sweep import MAX_CASES
 from gearfea.case.numerals import shown
 from gearfea.cli.output import Outcome, bullets, paragraphs, table
 from gearfea.errors import refuse
+from gearfea.notes import LANGUAGES
 
 _MOST_ROWS, _MOST_REASONS = 40, 10
 
@@ -39,7 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add = parser.add_argument_group("options of the commands").add_argument
     add("--full", action="store_true", help="run: write each case's report, STEP and VTU as well")
-    add("--lang", choices=("en", "ru"), default="en", help="run: the language of those reports")
+    add("--lang", choices=LANGUAGES, default="en", help="run: the language of those reports")
     add("--converge", action="store_true", help="run: refine the fillets until the stress settles")
     add("--fit", action="store_true", help="size: the least width that passes rating and FE too")
     add("--format", action="extend", nargs="+", default=[], help="export: step if not given")

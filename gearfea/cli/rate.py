@@ -3,7 +3,7 @@
 import argparse
 
 from gearfea.cli.output import Outcome, bullets, cell, exit_code, paragraphs, table
-from gearfea.notes import Quantity
+from gearfea.notes import LANGUAGES, Quantity
 from gearfea.rating.api import rate
 from gearfea.rating.result import Rating
 
@@ -16,7 +16,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="DIR", help="write report.html and result.json into this folder"
     )
-    parser.add_argument("--lang", choices=("en", "ru"), default="en", help="of the report")
+    parser.add_argument("--lang", choices=LANGUAGES, default="en", help="of the report")
 
 
 def execute(args: argparse.Namespace) -> Outcome:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import gearfea
 from gearfea.cli.output import Outcome, bullets, cell, exit_code, paragraphs, table
+from gearfea.notes import LANGUAGES
 
 if TYPE_CHECKING:
     from gearfea.pipeline.result import RunResult
@@ -32,7 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--converge", action="store_true", help="refine the fillets until the stress settles"
     )
-    parser.add_argument("--lang", choices=("en", "ru"), default="en", help="of the report")
+    parser.add_argument("--lang", choices=LANGUAGES, default="en", help="of the report")
 
 
 def execute(args: argparse.Namespace) -> Outcome:

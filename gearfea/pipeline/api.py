@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from gearfea.case.load import CaseSource, load_case
-from gearfea.errors import blaming, refuse
+from gearfea.errors import blaming
 from gearfea.exporting.background import step_in_background
 from gearfea.family import family_of, unsupported
 from gearfea.files import made_folder
+from gearfea.notes import Language, check_language
 from gearfea.pipeline.result import RunResult
 from gearfea.pipeline.solve import solve
 from gearfea.sizing.api import completed, sizing_of
@@ -21,7 +22,7 @@ def run(
     *,
     changes: Mapping[str, Any] | None = None,
     converge: bool = False,
-    lang: Literal["en", "ru"] = "en",
+    lang: Language = "en",
 ) -> RunResult:
     """Size a case if it asks for that, solve it and judge it by section 12.
 
@@ -29,8 +30,7 @@ def run(
     gears reuses their meshes and factorisations. With `output`, that folder gets result.json,
     report.html, and STEP and VTU files. `converge` refines the fillets until the stress settles.
     """
-    if lang not in ("en", "ru"):
-        raise refuse("lang", f"{lang!r} is no language of the report; use en or ru")
+    check_language(lang)
     given = load_case(case, changes)
     with blaming(given.source):
         build = family_of(given.kind).setup

@@ -4,9 +4,9 @@ import logging
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
 
 from gearfea.files import leftovers, write_text
+from gearfea.notes import Language
 from gearfea.pipeline.fields import write_field
 from gearfea.pipeline.result import RunResult
 from gearfea.pipeline.solve import Solution
@@ -19,7 +19,7 @@ _log = logging.getLogger("gearfea")
 def write_outputs(
     solution: Solution,
     folder: Path,
-    lang: Literal["en", "ru"],
+    lang: Language,
     step_files: Callable[[], tuple[Path, ...]],
 ) -> RunResult:
     """result.json comes last, so its presence shows that the files it lists are of one run."""

@@ -3,15 +3,14 @@
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Literal
 
 from gearfea.case.load import CaseSource, load_case
 from gearfea.case.remarks import input_warnings
 from gearfea.case.tables import Case
-from gearfea.errors import blaming, refuse
+from gearfea.errors import blaming
 from gearfea.family import family_of, unsupported
 from gearfea.files import leftovers, write_text
-from gearfea.notes import Note
+from gearfea.notes import Language, Note, check_language
 from gearfea.rating.result import Rating
 from gearfea.serialise import to_json
 from gearfea.sizing.api import completed
@@ -33,14 +32,13 @@ def _for_section_12_only(case: Case) -> list[Note]:
 
 
 def rate(
-    case: CaseSource, output: str | PathLike[str] | None = None, *, lang: Literal["en", "ru"] = "en"
+    case: CaseSource, output: str | PathLike[str] | None = None, *, lang: Language = "en"
 ) -> Rating:
     """The rating by R.007-2004, sections 3 to 10. A case with `[sizing]` is sized first.
 
     With `output`, that folder gets result.json and report.html.
     """
-    if lang not in ("en", "ru"):
-        raise refuse("lang", f'{lang!r} is unknown; choose "en" or "ru"')
+    check_language(lang)
     loaded = load_case(case)
     with blaming(loaded.source):
         step = family_of(loaded.kind).rate

@@ -9,11 +9,9 @@ from typing import Any
 
 from markupsafe import Markup
 
-from gearfea.errors import refuse
-from gearfea.notes import russian
+from gearfea.notes import LANGUAGES, russian
 from gearfea.report.markup import asset, join, plain, tag
 
-LANGUAGES = ("en", "ru")
 DASH = Markup("—")
 # One letter with an index, such as σ_H or N^K_H0; a key such as tip_relief_um is not one.
 _SYMBOL = re.compile(
@@ -50,10 +48,6 @@ def typeset(text: str) -> Markup:
 @dataclass(frozen=True)
 class Wording:
     lang: str
-
-    def __post_init__(self) -> None:
-        if self.lang not in LANGUAGES:
-            raise refuse("lang", f"{self.lang!r} is not known; use {' or '.join(LANGUAGES)}")
 
     def knows(self, key: str) -> bool:
         group, name = key.split(".", 1)

@@ -10,7 +10,6 @@ import numpy as np
 
 from gearfea.case.load import CaseSource
 from gearfea.case.stress_cycle import StressCycleCase
-from gearfea.case.tabular import write_table
 from gearfea.errors import blaming, refuse
 from gearfea.files import write_text
 from gearfea.materials.resolve import Material, resolve_material
@@ -22,6 +21,7 @@ from gearfea.section12.strength import Strength, strength_of
 from gearfea.section12.tensors import von_mises
 from gearfea.section12.verdict import Check, checks, judge
 from gearfea.serialise import to_json
+from gearfea.spreadsheets import write_table
 from gearfea.stress_files.field import Options, StressField
 from gearfea.stress_files.read import Cycle, read_stresses
 

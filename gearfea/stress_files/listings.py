@@ -37,7 +37,7 @@ def read_listing(path: Path) -> DataTable | None:
     if not rows:
         raise refuse("", "the listing holds no stresses under its heading")
     records = ["\t".join(cells) for cells in rows.values()]
-    return DataTable(str(path), (), header, list(rows), records, "\t", warnings)
+    return DataTable(str(path), header, list(rows), records, "\t", warnings)
 
 
 def _unreadable_heading(number: int) -> InputError:

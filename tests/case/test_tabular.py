@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gearfea import InputError
-from gearfea.case.tabular import read_table, write_table
+from gearfea.case.tabular import read_table
+from gearfea.spreadsheets import write_table
 
 CLEAN = "name,SX,SY\nкорень,125.6,-136.25\ntip,21020,1.125\n"
 VALUES = [[125.6, -136.25], [21020, 1.125]]
@@ -21,7 +22,8 @@ def read(path):
 
 def stresses(path):
     table = read(path)
-    return table.numbers([table.column("sx"), table.column("sy")]).tolist()
+    names = [name.casefold() for name in table.header]
+    return table.numbers([names.index("sx"), names.index("sy")]).tolist()
 
 
 def saved(folder, text, encoding="utf-8"):
@@ -59,7 +61,7 @@ def test_a_table_as_people_save_it_gives_the_clean_numbers(tmp_path, text):
 def test_rows_keep_their_text_and_their_lines(tmp_path):
     table = read(saved(tmp_path, "Title\nname;SX;SY\n\n007;1,125;0,5\nб;2\n", "cp1251"))
     assert table.rows() == [(4, ("007", "1.125", "0,5")), (5, ("б", "2", ""))]
-    assert (table.titles, table.texts(0)) == (("Title",), ["007", "б"])
+    assert table.texts(0) == ["007", "б"]
     assert "Windows-1251" in table.warnings[0]
 
 
@@ -74,7 +76,6 @@ def test_rows_keep_their_text_and_their_lines(tmp_path):
         ("SX,SY\n1,2\n\n3,nan", "line 4, column SY: 'nan' is not a number"),
         ("SX,SY\n1,1e999", "too large"),
         ("SX,sx\n1,2", "two columns"),
-        ("SX,SZ\n1,2", "sy: this column is missing"),
         ("SX,SY\n,\n", "no rows"),
         ("a,b\n1,2", "no header row .* SX"),
         ("name,SX,SY\na,1,2\nTotal,1,2", "line 3: this row is a total"),

@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from gearfea.errors import InputError
 from gearfea.pipeline.result import Refinement, SolverCheck
 from gearfea.report import model_views, page
 from gearfea.report.accuracy import accuracy_section
@@ -142,11 +141,6 @@ def test_users_text_stays_text(spur, pages):
 def test_the_russian_page_is_russian(pages):
     assert pages["ru"].english_words() == set()
     assert {"Verdict", "computed"} <= pages["en"].english_words()
-
-
-def test_an_unknown_language_is_refused(spur):
-    with pytest.raises(InputError, match="use en or ru"):
-        page.run_report(spur, "de")
 
 
 def test_the_still_is_red_where_it_rings_the_peak(spur, pages):
