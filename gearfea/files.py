@@ -9,14 +9,19 @@ from gearfea.errors import InputError, Problem
 from gearfea.notes import Note
 
 
+def _bad_output(path: Path, cause: str) -> InputError:
+    return InputError(Problem("-o", f"{cause}; name another output"), source=str(path))
+
+
 @contextmanager
 def replacing(path: Path, inputs: Iterable[str | Path] = ()) -> Iterator[Path]:
     """A scratch path with the same suffix, which becomes `path` if the block succeeds."""
-    if path.exists() and any(Path(item).is_file() and path.samefile(item) for item in inputs):
-        problem = Problem("-o", "this is an input and is never overwritten; name another output")
-        raise InputError(problem, source=str(path))
-    scratch = path.with_name(f".{uuid.uuid4().hex}{path.suffix}")
+    scratch = path.parent / f".{uuid.uuid4().hex}{path.suffix}"
     try:
+        if path.exists() and any(Path(item).is_file() and path.samefile(item) for item in inputs):
+            raise _bad_output(path, "this is an input and is never overwritten")
+        if path.is_dir():
+            raise _bad_output(path, "this is a folder")
         path.parent.mkdir(parents=True, exist_ok=True)
         scratch.touch()
         try:
@@ -25,8 +30,7 @@ def replacing(path: Path, inputs: Iterable[str | Path] = ()) -> Iterator[Path]:
         finally:
             scratch.unlink(missing_ok=True)
     except OSError as error:
-        problem = Problem("-o", f"cannot be written ({error.strerror}); name another output")
-        raise InputError(problem, source=str(path)) from None
+        raise _bad_output(path, f"cannot be written ({error.strerror})") from None
 
 
 def write_text(path: Path, text: str, inputs: Iterable[str | Path] = ()) -> Path:
@@ -41,8 +45,7 @@ def made_folder(folder: Path) -> Path:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        problem = Problem("-o", f"cannot be made a folder ({error.strerror}); name another output")
-        raise InputError(problem, source=str(folder)) from None
+        raise _bad_output(folder, f"cannot be made a folder ({error.strerror})") from None
     return folder
 
 

@@ -50,7 +50,8 @@ class Listed:
 @cache
 def catalogue() -> dict[str, Listed]:
     chains = {}
-    for row in csv.DictReader(Path(__file__).with_name("chains.csv").read_text().splitlines()):
+    lines = Path(__file__).with_name("chains.csv").read_text("utf-8").splitlines()
+    for row in csv.DictReader(lines):
         names, loads, unverified = (
             tuple(row.pop(key).split()) for key in ("names", "breaking_load_kN", "unverified")
         )

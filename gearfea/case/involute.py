@@ -1,6 +1,7 @@
 """From the keys of a cylindrical case to the dimensions of its pair."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 from gearfea.case.cylindrical import BasicRack, CylindricalCase
@@ -32,6 +33,12 @@ def rack_notes(rack: Rack, table: BasicRack) -> list[Note]:
     ]
 
 
+def left_to_sizing(needed: Mapping[str, object]) -> InputError:
+    """The error for those of the dimensions, by key, that were neither given nor found."""
+    cure = "is missing; give it, or add a [sizing] table to have it found"
+    return InputError(*(Problem(key, cure) for key, value in needed.items() if value is None))
+
+
 def involute_pair(case: CylindricalCase) -> InvolutePair:
     """The pair of a case whose dimensions are all known. A ring's default tip clears the fillet."""
     pair, gear1, gear2 = case.pair, case.gear1, case.gear2
@@ -42,8 +49,7 @@ def involute_pair(case: CylindricalCase) -> InvolutePair:
             "gear1.teeth": gear1.teeth,
             "gear2.teeth": gear2.teeth,
         }
-        cure = "is missing; give it, or add a [sizing] table to have it found"
-        raise InputError(*(Problem(key, cure) for key, value in needed.items() if value is None))
+        raise left_to_sizing(needed)
     rack = Rack(
         pair.module_mm,
         math.radians(pair.pressure_angle_deg),

@@ -1,14 +1,14 @@
 """From a file, a mapping or a hand-made case to a validated case."""
 
 import json
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from os import PathLike, fspath
 from typing import Any
 
 from pydantic import BaseModel
 
 from gearfea import registry
-from gearfea.case.keys import Key
+from gearfea.case.keys import Key, keys_of
 from gearfea.case.loose_toml import parse
 from gearfea.case.numerals import shown
 from gearfea.case.tables import CASE_FORMAT, Case
@@ -17,10 +17,12 @@ from gearfea.case.validate import given, validated
 from gearfea.case.values import folded, scalar
 from gearfea.errors import InputError, Problem, blaming, refuse
 from gearfea.family import family_of
+from gearfea.materials.library import find_grade, not_in_library
 from gearfea.notes import Note
 
 MAX_CASE_BYTES = 200_000
 _MAX_RESULT_BYTES = 100_000_000
+_MAX_KEY_PARTS = 10
 
 CaseSource = Case | Mapping[str, Any] | str | PathLike[str]
 
@@ -61,6 +63,11 @@ def load_case(source: CaseSource, changes: Mapping[str, Any] | None = None) -> C
         if parsed.problems:
             raise InputError(*parsed.problems)
     return _traced(case, name, guesses + parsed.repairs)
+
+
+def derived_case(origin: Case, data: Mapping[str, Any], changes: Mapping[str, Any] | None) -> Case:
+    """A case made from another's tables, which keeps its file and what was guessed in that."""
+    return _traced(load_case(data, changes), origin.source, origin._repairs)
 
 
 def _stored_case(name: str) -> dict[str, Any]:
@@ -112,10 +119,23 @@ def _case(
             model = family_of(data[spelling]).case_type
         case = validated(model, data, unread)
     except InputError as error:
-        raise InputError(*problems, *error.problems) from None
+        steels = _unknown_steels(model, data) if model else ()
+        raise InputError(*problems, *error.problems, *steels) from None
     if problems:
         raise InputError(*problems)
     return case
+
+
+def _unknown_steels(model: type[Case], data: Mapping[str, Any]) -> Iterator[Problem]:
+    """Told along with other mistakes. Alone they refuse no case, since CAD needs no steel."""
+    strengths = "tensile_strength_MPa", "yield_strength_MPa"
+    for name, key in (keys_of(model).keys or {}).items():
+        table = data.get(_spelling(data, name))
+        if isinstance(table, Mapping) and strengths[0] in (key.keys or ()):
+            grade, *own = (table.get(_spelling(table, inner)) for inner in ("material", *strengths))
+            is_label = all(strength is not None for strength in own)
+            if grade and isinstance(grade, str) and not is_label and not find_grade(grade):
+                yield Problem(f"{name}.material", not_in_library(grade[:100]))
 
 
 def _spelling(table: Mapping[str, Any], name: str) -> str:
@@ -150,7 +170,7 @@ def _changed(table: Any, path: list[str], value: Any) -> dict[str, Any]:
         table = given(table)
     if not isinstance(table, Mapping | None):
         raise ValueError("leads through a value that is no table; replace that value as a whole")
-    if len(path) > 10:
+    if len(path) > _MAX_KEY_PARTS:
         raise ValueError("has too many parts to be a key")
     copy = dict(table or {})
     name = _spelling(copy, path[0].strip())

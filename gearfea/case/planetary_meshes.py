@@ -8,10 +8,10 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
 from gearfea.case.cylindrical import CylindricalCase, Pair
-from gearfea.case.meshes import Mesh as Mesh
-from gearfea.case.meshes import respelt, ring_tip_notes, with_one_tip
+from gearfea.case.involute import left_to_sizing
+from gearfea.case.meshes import Mesh, respelt, ring_tip_notes, with_one_tip
 from gearfea.case.planetary import PlanetaryCase
-from gearfea.errors import InputError, Problem, refuse
+from gearfea.errors import refuse
 from gearfea.geometry.interference import ring_tip_clearance
 from gearfea.geometry.tooth_sets import ToothSet
 from gearfea.notes import Note
@@ -39,9 +39,8 @@ def in_stage_keys(tables: tuple[str, str]) -> AbstractContextManager[None]:
 def _tooth_set(case: PlanetaryCase) -> ToothSet:
     needed = {f"{name}.teeth": gear.teeth for name, gear in case.gears.items()}
     needed |= {f"stage.{key}": getattr(case.stage, key) for key in ("module_mm", "face_width_mm")}
-    cure = "is missing; give it, or add a [sizing] table to have it found"
-    if missing := [Problem(key, cure) for key, value in needed.items() if value is None]:
-        raise InputError(*missing)
+    if None in needed.values():
+        raise left_to_sizing(needed)
     counts = [gear.teeth or 0 for gear in case.gears.values()]
     return ToothSet(counts[0], counts[1], counts[-2], counts[-1])
 
@@ -79,9 +78,9 @@ def _mesh(case: PlanetaryCase, teeth: ToothSet, internal: bool) -> Mesh:
 
 def _centre_distance(case: PlanetaryCase, teeth: ToothSet, outer: Mesh, inner: Mesh) -> float:
     """The coaxial condition. Moving the planets out opens the sun's mesh and closes the ring's."""
-    with in_stage_keys(outer.tables):
+    with outer.own_keys():
         least = outer.pair.tight_centre_distance
-    with in_stage_keys(inner.tables):
+    with inner.own_keys():
         greatest = inner.pair.tight_centre_distance
     play, given = _COAXIAL_TOLERANCE * outer.pair.rack.module, case.stage.centre_distance_mm
     if least > greatest + play or (given is None and least < greatest - play):
@@ -130,7 +129,7 @@ def train(case: PlanetaryCase) -> Train:
     if case.planet2 is None:
         outer, inner = with_one_tip(outer, inner)
     _check_spacing(teeth, case.stage.planets, outer, inner)
-    with in_stage_keys(inner.tables):
+    with inner.own_keys():
         warnings = tuple(ring_tip_notes(inner))
         if ring_tip_clearance(inner.pair) < 0:
             raise refuse("ring.teeth", "the tips of the ring and the planet collide; add teeth")

@@ -31,7 +31,7 @@ def key_reference() -> str:
     kinds = {
         kind: family_of(kind).case_type
         for kind in sorted(points)
-        if points[kind].module.startswith("gearfea.")
+        if registry.is_built_in(points[kind])
     }
     related = dict.fromkeys(other for model in kinds.values() for other in _related(model))
     tables = [model for model in related if model is not Case and model not in kinds.values()]

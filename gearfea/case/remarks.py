@@ -1,18 +1,32 @@
 """What a result must say about its case: guesses, suspected slips and assumed defaults."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 
 from pydantic import BaseModel
 
 from gearfea.case import slips
+from gearfea.case.chain import Chain
+from gearfea.case.chain_catalogue import listed
 from gearfea.case.keys import as_typed
 from gearfea.case.tables import Case
+from gearfea.errors import InputError
 from gearfea.notes import Note
 
 
 def input_warnings(case: Case) -> tuple[Note, ...]:
     """A guessed encoding, repaired lines, and values that look like unit slips."""
-    return (*case._repairs, *slips.suspected(dict(_given_numbers(case, ""))))
+    numbers = {f"chain.{key}": value for key, value in _listed_chain(case).items()}
+    return (*case._repairs, *slips.suspected(numbers | dict(_given_numbers(case, ""))))
+
+
+def _listed_chain(case: Case) -> Mapping[str, float]:
+    """The dimensions that a chain's name stands for, which show what torque is likely."""
+    chain = vars(case).get("chain")
+    with suppress(InputError):  # an unknown name is refused where the chain is built
+        if isinstance(chain, Chain) and chain.name:
+            return listed(chain.name).values
+    return {}
 
 
 def _given_numbers(table: BaseModel, prefix: str) -> Iterator[tuple[str, float]]:

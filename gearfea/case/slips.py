@@ -22,10 +22,11 @@ KGF_MM2 = Slip(Note("kgf/mm²", "кгс/мм²"), 9.80665)
 RADIANS = Slip(Note("radians", "радианах"), 180 / math.pi)
 METRES = Slip(Note("metres", "метрах"), 1e3)
 MILLIMETRES = Slip(Note("mm", "мм"), 1e3)
+GPA = Slip(Note("GPa", "ГПа"), 1e3)
 YEARS = Slip(Note("years", "годах"), 8760)
 _BY_UNIT = {
     "N·m": (N_MM, KN_M),
-    "MPa": (Slip(Note("Pa"), 1e-6), Slip(Note("GPa"), 1e3), Slip(Note("kPa"), 1e-3)),
+    "MPa": (Slip(Note("Pa"), 1e-6), GPA, Slip(Note("kPa"), 1e-3)),
     "degrees": (RADIANS,),
     "mm": (METRES, Slip(Note("µm"), 1e-3)),
     "µm": (MILLIMETRES,),
@@ -35,10 +36,11 @@ _PER_CENT = Slip(Note("per cent"), 1e-2)
 
 # A key's ending, the band of its values that is legal but unlikely, and the slip that gives it.
 _UNLIKELY = (
-    (("_deg",), 0, 1.6, RADIANS),
+    (("angle_deg",), 0, 1.6, RADIANS),
     (("width_mm", "diameter_mm", "distance_mm", "bore_mm", "pitch_mm"), 0, 1, METRES),
     (("relief_um", "crowning_um", "misalignment_um"), 0, 0.5, MILLIMETRES),
-    (("tensile_strength_MPa", "allowable_contact_MPa"), 0, 200, KGF_MM2),
+    (("contact_MPa",), 0, 5, GPA),
+    (("tensile_strength_MPa", "contact_MPa"), 5, 200, KGF_MM2),
     (("yield_strength_MPa",), 0, 130, KGF_MM2),
     (("endurance_limit_MPa",), 0, 70, KGF_MM2),
     (("elastic_modulus_MPa",), 19_000, 22_500, KGF_MM2),
@@ -46,6 +48,7 @@ _UNLIKELY = (
 )
 # Steel teeth work at a unit load F_t / (b m) of some 10 to 300 MPa; a slip moves it 1000-fold.
 _UNIT_LOAD_MPA = (0.4, 2000)
+_USUAL_TEETH = 20  # where they are yet to be found; near enough for that band
 _GREATEST_POWER_KW = 1e5
 _PEAK_TO_NOMINAL = (0.05, 50)
 
@@ -74,11 +77,13 @@ def suspected(numbers: Mapping[str, float]) -> Iterator[Note]:
     torque, peak = numbers.get("load.torque_Nm"), numbers.get("load.peak_torque_Nm")
     if not torque:
         return
-    module, width, teeth = (
-        next((value for name, value in numbers.items() if name.endswith(f".{ending}")), 0)
-        for ending in ("module_mm", "face_width_mm", "teeth")
-    )
-    if module and width >= 1 and teeth:
+
+    def first(*keys: str) -> float:
+        return next((v for key in keys for name, v in numbers.items() if name.endswith(key)), 0)
+
+    module = first(".module_mm") or first(".pitch_mm") / math.pi
+    width, teeth = first(".face_width_mm", ".inner_width_mm"), first(".teeth") or _USUAL_TEETH
+    if module and width >= 1:
         unit_load = 2000 * torque / (module * teeth) / (width * module)
         yield from _outside("load.torque_Nm", torque, unit_load, _UNIT_LOAD_MPA)
     else:

@@ -64,11 +64,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         key = dotted.partition(".")[2]
         flag = "--" + key.replace("_", "-")
         values.add_argument(
-            flag,
-            dest=dotted,
-            type=str if key in _WORDS else float,
-            metavar="NAME" if key in _WORDS else "X",
-            help=meaning,
+            flag, dest=dotted, metavar="NAME" if key in _WORDS else "X", help=meaning
         )
 
 

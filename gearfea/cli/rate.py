@@ -55,12 +55,14 @@ def _checks(rating: Rating) -> str:
 
 
 def _survival(rating: Rating) -> str:
+    def chance(value: float | None) -> str | None:
+        return None if value is None else f"{min(value, 0.999999):.6f}"  # never shown as certain
+
     rows = [
-        (mesh.name, gear.name, *(p if p is None else f"{min(p, 0.999999):.6f}" for p in chances))
+        (mesh.name, gear.name, chance(gear.contact_survival), chance(gear.bending_survival))
         for mesh in rating.meshes
         for gear in mesh.gears
-        if any(p is not None for p in (gear.contact_survival, gear.bending_survival))
-        for chances in [(gear.contact_survival, gear.bending_survival)]
+        if gear.contact_survival is not None or gear.bending_survival is not None
     ]
     return table(("survival (10)", "of", "contact", "bending"), rows) if rows else ""
 

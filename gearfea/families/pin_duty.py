@@ -100,7 +100,7 @@ class PinDuty(ArcDuty):
     def _judged(self, solved: SolvedDuty, given: PinStrength) -> SolvedDuty:
         """Section 12 at the outer fibre and on the neutral axis of a pin that does not turn."""
         material = resolve_material(given.steel, "rack")
-        strength = strength_of(material, given.fatigue, self.pins.diameter, "rack")
+        strength = strength_of(material, given.fatigue, self.pins.diameter)
         allowable = given.allowable_contact()
         bending, shear = beam_stresses(self.pins, solved.loads[self.members[0]])
         loaded = np.array([[0, 0, bending, 0, 0, 0], [0, 0, 0, 0, shear, 0]])

@@ -73,11 +73,15 @@ def find_grade(spelling: str) -> str | None:
     return None
 
 
-def nearest_grade(spelling: str) -> str | None:
-    """The grade that an unknown spelling most resembles."""
+def not_in_library(spelling: str) -> str:
+    """The complaint about an unknown spelling, with the grade that it most resembles."""
     spellings: dict[str, str] = {}
     for grade in steels():
         look_alike = grade.translate(str.maketrans("АВМНРСТХ", "ABMHPCTX"))
         spellings |= dict.fromkeys((grade, look_alike, transliterated(grade).upper()), grade)
-    near = difflib.get_close_matches(_bare(spelling), spellings, n=1)
-    return spellings[near[0]] if near else None
+    near = [spellings[match] for match in difflib.get_close_matches(_bare(spelling), spellings, 1)]
+    hint = f"did you mean {near[0]} ({transliterated(near[0])})? For" if near else "for"
+    return (
+        f"{spelling!r} is not in the library; {hint} a steel of your own give "
+        "`tensile_strength_MPa` and `yield_strength_MPa`"
+    )

@@ -8,7 +8,7 @@ from typing import Any
 from gearfea.case.tables import Steel, Treatment
 from gearfea.errors import refuse
 from gearfea.materials.hardness import CLAUSE_OF_SCALE, from_brinell, to_brinell
-from gearfea.materials.library import State, find_grade, nearest_grade, steels, transliterated
+from gearfea.materials.library import State, find_grade, not_in_library, steels
 from gearfea.materials.material import CASE_HARDENED, PROPERTIES, TREATMENTS, Material, is_steel
 from gearfea.notes import Note, Origin, Quantity
 
@@ -72,8 +72,7 @@ def _resolve(
 
     bulk = "core_hardness" if treatment in CASE_HARDENED else "hardness"
     if state:
-        usual = _hardness_is_usual(facts, state)
-        if usual:
+        if _hardness_is_usual(facts, state):
             _library_strengths(facts, state, bulk)
         _library_hardness(facts, state)
     _convert_hardness(facts, treatment)
@@ -104,13 +103,7 @@ def _grade(facts: _Findings, spelling: str) -> str | None:
     grade = find_grade(spelling)
     if grade or (_TENSILE in facts.found and _YIELD in facts.found):
         return grade
-    near = nearest_grade(spelling)
-    hint = f"did you mean {near} ({transliterated(near)})? For" if near else "for"
-    raise refuse(
-        f"{facts.key}.material",
-        f"{spelling!r} is not in the library; {hint} a steel of your own give `{_TENSILE}` and "
-        f"`{_YIELD}`",
-    )
+    raise refuse(f"{facts.key}.material", not_in_library(spelling))
 
 
 def _state(facts: _Findings, grade: str, treatment: Treatment | None) -> State | None:
@@ -225,9 +218,11 @@ def _estimate_strengths(facts: _Findings, treatment: Treatment | None, bulk: str
 
     hardness = facts.brinell(bulk)
     if treatment and hardness:
-        by_hardness = _LOW_MPA_PER_HB * min(hardness.values())
+        least = _LOW_MPA_PER_HB * min(hardness.values())
         formula = f"{_LOW_MPA_PER_HB} HB" + ("_K" if bulk == "core_hardness" else "")
-        estimate(_TENSILE, *max((by_hardness, formula), (facts.value(_YIELD) or 0, "R_eH")))
+        if least <= (yielding := facts.value(_YIELD) or 0):
+            least, formula = yielding, "R_eH"
+        estimate(_TENSILE, least, formula)
     tensile = facts.value(_TENSILE)
     if tensile is None:
         return

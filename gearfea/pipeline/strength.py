@@ -1,6 +1,6 @@
 """Section 12 on one part."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from gearfea.case.tables import Fatigue
 from gearfea.materials.resolve import Material, resolve_material
@@ -44,9 +44,7 @@ def capacity_of(
     member: Member, fatigue: Fatigue, rating: Rating | None, soft_root: bool
 ) -> Capacity:
     material = resolve_material(member.steel, member.table)
-    soft_root &= material.treatment == "surface-hardened"
-    at_root = replace(material, treatment=None) if soft_root else material
-    strength = strength_of(at_root, fatigue, member.diameter_mm, member.table)
+    strength = strength_of(material, fatigue, member.diameter_mm, soft_root)
     rated = [
         gear.allowable_contact_MPa
         for mesh in (rating.meshes if rating else ())

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from gearfea.case import planetary_meshes
+from gearfea.case.meshes import Mesh
 from gearfea.case.planetary import PlanetaryCase
 from gearfea.notes import Note, Origin
 from gearfea.rating.allowable import allowable_contact
@@ -89,7 +90,7 @@ def rate_planetary(case: PlanetaryCase, train: planetary_meshes.Train | None = N
     return conclude(case, [_rated(case, mesh, share) for mesh in train.meshes], train.warnings)
 
 
-def _rated(case: PlanetaryCase, source: planetary_meshes.Mesh, share: LoadShare) -> RatedMesh:
+def _rated(case: PlanetaryCase, source: Mesh, share: LoadShare) -> RatedMesh:
     pair = source.pair
     first, second = (
         Member(key, case.gears[key], teeth, contacts, idler, thin_rim=key != "sun")
@@ -107,6 +108,6 @@ def _rated(case: PlanetaryCase, source: planetary_meshes.Mesh, share: LoadShare)
     )
     mesh.sheet.put("K_c", share.value, share.clause, share.origin)
     mesh.sheet.assumptions += share.assumptions
-    with planetary_meshes.in_stage_keys(source.tables):
+    with source.own_keys():
         model = checked_model(mesh, source.case, pair)
     return judge(mesh, model, name_the_mesh=True)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from gearfea.case.load import CaseSource
+from gearfea.case.remarks import input_warnings
 from gearfea.case.stress_cycle import StressCycleCase
 from gearfea.errors import blaming, refuse
 from gearfea.files import write_text
@@ -27,6 +28,7 @@ from gearfea.stress_files.read import Cycle, read_stresses
 
 MAX_WORST_POINTS = 10_000
 _PULSATING_SHARE = 0.45  # of the peak: a cycle from no load has an amplitude of half
+_ROUNDED_SHARE = 0.995  # of the peak: what is left of it when typed to three figures
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,9 @@ class WorstPoint:
     n_invariant: float
     n_yield: float
     n_ultimate: float
+
+
+_POINT_VALUES = [item.name for item in fields(WorstPoint)[2:]]  # named as in `Margins`
 
 
 @dataclass(frozen=True)
@@ -89,20 +94,14 @@ def fatigue(
         raise refuse("--worst", f"must be from 1 to {MAX_WORST_POINTS}")
     paths = stress_paths(source)
     if paths:
-        given, key, notes = material_case(case, part, changes)
+        given, key, soft_root, notes = material_case(case, part, changes)
     else:
-        extra = {
-            "case": case,
-            "part": part,
-            "unit": unit,
-            "order": order,
-            "field": field,
-            "cycle": cycle,
-        }
-        given, key, notes = cycle_case(source, changes, extra), "material", ()
+        given, key, soft_root, notes = cycle_case(
+            source, changes, case=case, part=part, unit=unit, order=order, field=field, cycle=cycle
+        )
     with blaming(given.source):
         material = resolve_material(given.material, key)
-        strength = strength_of(material, given.fatigue, None, key)
+        strength = strength_of(material, given.fatigue, None, soft_root)
         if given.stress.contact_MPa and not given.material.allowable_contact_MPa:
             raise refuse(
                 f"{key}.allowable_contact_MPa",
@@ -113,9 +112,8 @@ def fatigue(
         arrays = (field,) if isinstance(field, str) else tuple(field)
         options = Options(unit, order, arrays)
         stresses = read_stresses(paths, options, cycle) if paths else case_stresses(given.stress)
-    stresses = replace(
-        stresses, inputs=(*stresses.inputs, given.source), warnings=(*notes, *stresses.warnings)
-    )
+    warnings = (*input_warnings(given), *notes, *stresses.warnings)
+    stresses = replace(stresses, inputs=(*stresses.inputs, given.source), warnings=warnings)
     margins = assess(stresses.history, strength, _overload(given, stresses))
     result = _assessment(given, material, strength, stresses, margins, worst)
     return result if output is None else _written(Path(output), result, stresses, margins)
@@ -150,12 +148,11 @@ def _assessment(
     )
     verdict, governing = judge(made)
     ranked = np.argsort(severity(margins), kind="stable")[:worst].tolist()
-    values = [item.name for item in fields(WorstPoint)[2:]]
     worst_points = tuple(
         WorstPoint(
             stresses.label(point),
             stresses.position(point),
-            *(getattr(margins, name).item(point) for name in values),
+            *(getattr(margins, name).item(point) for name in _POINT_VALUES),
         )
         for point in dict.fromkeys([*ranked, *places.values()])
     )
@@ -192,7 +189,7 @@ def _doubts(
             )
         )
     stated = case.stress.peak_equivalent_MPa
-    if stated is not None and stated < 0.995 * own_peak:
+    if stated is not None and stated < _ROUNDED_SHARE * own_peak:
         doubts.append(
             Note(
                 f"The given peak of {stated:g} MPa is below the cycle's own, {own_peak:.4g} MPa, "
@@ -217,7 +214,7 @@ def _doubts(
 def _written(
     folder: Path, result: Assessment, stresses: StressField, margins: Margins
 ) -> Assessment:
-    header = ["point", "x", "y", "z", *(item.name for item in fields(WorstPoint)[2:])]
+    header = ["point", "x", "y", "z", *_POINT_VALUES]
     rows = [
         [label, *(position or [None] * 3), *values]
         for label, position, *values in map(astuple, result.worst_points)

@@ -2,17 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from os import PathLike
+from os.path import isdir
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from gearfea.case.load import CaseSource, load_case
+from gearfea.case.load import CaseSource, derived_case, load_case
 from gearfea.case.stress_cycle import StressCycle, StressCycleCase
 from gearfea.case.tables import Case, Steel
 from gearfea.errors import blaming, refuse
 from gearfea.family import unsupported
 from gearfea.notes import Note
+from gearfea.section12.strength import has_soft_root
 from gearfea.stress_files.field import TWO_INSTANTS, StressField
 
 Paths = Sequence[str | PathLike[str]]
@@ -22,12 +24,21 @@ _OWN_STRESSES = Note(
 )
 
 
+class Given(NamedTuple):
+    """The material and the factors, and what the case that they came from says besides."""
+
+    case: StressCycleCase
+    key: str = "material"  # that case's table of the steel
+    soft_root: bool = False
+    warnings: tuple[Note, ...] = ()
+
+
 def stress_paths(source: CaseSource | Paths) -> list[Path]:
     """The stress files that `source` names; none if it is a case."""
     if isinstance(source, Case | Mapping):
         return []
     paths = [Path(item) for item in ([source] if isinstance(source, str | PathLike) else source)]
-    for folder in filter(Path.is_dir, paths):
+    for folder in filter(isdir, paths):
         with blaming(str(folder)):
             raise refuse("", "this is a folder; name the files in it")
     cases = [path for path in paths if path.suffix.lower() == ".toml"]
@@ -37,8 +48,8 @@ def stress_paths(source: CaseSource | Paths) -> list[Path]:
 
 
 def cycle_case(
-    source: CaseSource | Paths, changes: Mapping[str, Any] | None, file_options: Mapping[str, Any]
-) -> StressCycleCase:
+    source: CaseSource | Paths, changes: Mapping[str, Any] | None, **file_options: object
+) -> Given:
     """A case that holds its own tensors, and so takes none of the options for files."""
     case = load_case(
         source if isinstance(source, str | Case | Mapping | PathLike) else source[0], changes
@@ -49,7 +60,7 @@ def cycle_case(
         for name, value in file_options.items():
             if value:
                 raise refuse(f"--{name}", "is for stress files, and this is a case; leave it out")
-    return case
+    return Given(case)
 
 
 def case_stresses(stress: StressCycle) -> StressField:
@@ -73,32 +84,28 @@ def case_stresses(stress: StressCycle) -> StressField:
 
 def material_case(
     source: CaseSource | None, part: str | None, changes: Mapping[str, Any] | None
-) -> tuple[StressCycleCase, str, tuple[Note, ...]]:
-    """The data for stress files, from a case of any kind; the name of its steel table; warnings."""
+) -> Given:
+    """The data for stress files, from a case of any kind or from the changes alone."""
     data: dict[str, Any] = {"kind": "stress-cycle", "material": {}}
-    key, name, warnings = "material", "", list[Note]()
-    if source is not None:
-        case = load_case(source)
-        name = case.source
-        steels = [table for table, value in case if isinstance(value, Steel)]
-        key = part or (steels[0] if len(steels) == 1 else "")
-        if key not in steels:
-            with blaming(name):
-                raise refuse("--part", f"name the part that the file is of: {', '.join(steels)}")
-        given = case.model_dump(exclude_unset=True, exclude_none=True)
-        data |= {table: given[table] for table in ("name", "fatigue") if table in given}
-        data["material"] = {k: v for k, v in given.get(key, {}).items() if k in Steel.model_fields}
-        if isinstance(case, StressCycleCase):
-            if case.stress.max_MPa or case.stress.min_MPa or case.stress.history_MPa:
-                warnings.append(_OWN_STRESSES)
-            else:
-                data["stress"] = given.get("stress", {})
-    elif part or not any(dotted.startswith("material.") for dotted in changes or ()):
-        raise refuse(
-            "--case",
-            "a stress file needs a material; name a case that holds it, or give --material with "
-            "--treatment, or --tensile-strength-MPa and --yield-strength-MPa",
-        )
-    merged = cast(StressCycleCase, load_case(data, changes))
-    merged._source = name
-    return merged, key, tuple(warnings)
+    if source is None:
+        if part or not any(dotted.startswith("material.") for dotted in changes or ()):
+            raise refuse(
+                "--case",
+                "a stress file needs a material; name a case that holds it, or give --material "
+                "with --treatment, or --tensile-strength-MPa and --yield-strength-MPa",
+            )
+        return Given(cast(StressCycleCase, load_case(data, changes)))
+    case = load_case(source)
+    steels = [table for table, value in case if isinstance(value, Steel)]
+    key = part or (steels[0] if len(steels) == 1 else "")
+    if key not in steels:
+        with blaming(case.source):
+            raise refuse("--part", f"name the part that the file is of: {', '.join(steels)}")
+    tables = case.model_dump(exclude_unset=True, exclude_none=True)
+    data |= {table: tables[table] for table in ("name", "fatigue") if table in tables}
+    data["material"] = {k: v for k, v in tables.get(key, {}).items() if k in Steel.model_fields}
+    stress = tables.get("stress", {}) if isinstance(case, StressCycleCase) else {}
+    own_cycle = any(map(stress.get, ("max_MPa", "min_MPa", "history_MPa")))
+    data["stress"] = {} if own_cycle else stress
+    merged = cast(StressCycleCase, derived_case(case, data, changes))
+    return Given(merged, key, has_soft_root(case, key), (_OWN_STRESSES,) if own_cycle else ())

@@ -27,7 +27,6 @@ class Margins:
     n_sigma: Floats
     sigma_a_invariant_MPa: Floats
     n_invariant: Floats
-    n_sigma_invariant: Floats
     peak_equivalent_MPa: Floats
     n_yield: Floats
     n_ultimate: Floats
@@ -56,8 +55,9 @@ def assess(
     amplitude = von_mises((high - low) / 2)  # 12.2-4 to 12.2-10
     mean = largest_principal((high + low) / 2)  # 12.2-11 to 12.2-17
     psi = mean_stress_factor(mean, strength)
-    equivalent, n, n_sigma = fatigue_margins(amplitude, mean, psi, strength)
-    _, n_invariant, n_sigma_invariant = fatigue_margins(invariant, mean, psi, strength)
+    equivalent, n, n_sigma = _fatigue_margins(amplitude, mean, psi, strength)
+    # Where n passes, n_σ is the greater of the two, so it needs no invariant twin.
+    _, n_invariant, _ = _fatigue_margins(invariant, mean, psi, strength)
     return Margins(
         max_MPa=high,
         min_MPa=low,
@@ -69,7 +69,6 @@ def assess(
         n_sigma=n_sigma,
         sigma_a_invariant_MPa=invariant,
         n_invariant=n_invariant,
-        n_sigma_invariant=n_sigma_invariant,
         peak_equivalent_MPa=peak,
         n_yield=_margin(strength.yield_strength_MPa, peak),  # 12.3-3
         n_ultimate=_margin(strength.tensile_strength_MPa, peak),  # 12.3-4
@@ -86,7 +85,7 @@ def mean_stress_factor(mean: Floats, strength: Strength) -> Floats:
     )
 
 
-def fatigue_margins(
+def _fatigue_margins(
     amplitude: Floats, mean: Floats, psi: Floats, strength: Strength
 ) -> tuple[Floats, Floats, Floats]:
     """σ_eq, n and n_σ. A mean stress of R_m or more leaves no amplitude: n_σ = 0."""

@@ -69,9 +69,8 @@ def summarise(
             )
         )
     else:
-        n_contact = (
-            float(allowable_contact_MPa / contact_MPa) if contact_MPa else math.inf
-        )  # 12.3-5
+        # 12.3-5
+        n_contact = float(allowable_contact_MPa / contact_MPa) if contact_MPa else math.inf
     return FatigueResult(
         point=point,
         max_MPa=tuple(margins.max_MPa[point].tolist()),

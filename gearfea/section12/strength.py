@@ -7,9 +7,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from gearfea.case.tables import Fatigue
+from gearfea.case.tables import Case, Fatigue
 from gearfea.materials.material import TREATMENTS, Material
 from gearfea.notes import Note, Origin, Quantity, russian
+from gearfea.rating.inputs import RatingTable
 from gearfea.section12.symbols import quantity
 
 _STRENGTHS = ("tensile_strength_MPa", "yield_strength_MPa", "endurance_limit_MPa")
@@ -33,12 +34,18 @@ class Strength:
     warnings: tuple[Note, ...] = ()
 
 
+def has_soft_root(case: Case, key: str) -> bool:
+    """Whether the case says that this gear's hardened layer ends above its fillets."""
+    table = getattr(case, "rating", None)
+    return isinstance(table, RatingTable) and table.of_gear(key).hardened_layer == "flank"
+
+
 def strength_of(
-    material: Material, fatigue: Fatigue, diameter_mm: float | None, key: str
+    material: Material, fatigue: Fatigue, diameter_mm: float | None, soft_root: bool = False
 ) -> Strength:
     """`fatigue.diameter_mm` overrides the part's own diameter; with neither, ε_σ is its least.
 
-    `key` names the part's table in the advice that the notes give.
+    With `soft_root`, surface hardening ends above the fillets and adds nothing to their strength.
     """
     tensile, yielding, endurance = (material.require(name) for name in _STRENGTHS)
     rows = [row for row in material.properties if row.key in _STRENGTHS]
@@ -62,7 +69,7 @@ def strength_of(
 
     hardening = fatigue.hardening_factor
     if hardening is None:
-        hardening, warnings = _table_hardening(material, tensile, key)
+        hardening, warnings = _table_hardening(material, tensile, soft_root)
     factors = {
         "surface_factor": fatigue.surface_factor,
         "corrosion_factor": fatigue.corrosion_factor,
@@ -108,11 +115,13 @@ def _hardening_table() -> dict[str, Any]:
     return tomllib.loads(Path(__file__).with_name("hardening.toml").read_text("utf-8"))
 
 
-def _table_hardening(material: Material, tensile: float, key: str) -> tuple[float, list[Note]]:
+def _table_hardening(
+    material: Material, tensile: float, soft_root: bool
+) -> tuple[float, list[Note]]:
     """The low end of table 12.2, from the row nearest in R_m; 1 for a treatment not in it."""
     treatment = material.treatment or ""
     rows = _hardening_table().get(treatment)
-    if not rows:
+    if not rows or (soft_root and treatment == "surface-hardened"):
         return 1.0, []
 
     def distance(row: dict[str, Any]) -> float:
@@ -126,7 +135,7 @@ def _table_hardening(material: Material, tensile: float, key: str) -> tuple[floa
             Note(
                 f"Table 12.2 gives the hardening factor {factor:g} of {treatment} steel for R_m of "
                 f"{low}-{high} MPa, and it is used at {tensile:.0f} MPa; give "
-                f"`fatigue.hardening_factor` or `{key}.tensile_strength_MPa`",
+                f"`fatigue.hardening_factor` or `{material.key}.tensile_strength_MPa`",
                 f"Коэффициент упрочнения {factor:g} ({TREATMENTS[treatment].ru}) дан в табл. 12.2 "
                 f"для R_m = {low}-{high} МПа, а применён при {tensile:.0f} МПа",
             )

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
+from gearfea.case.meshes import Mesh
 from gearfea.case.planetary import PlanetaryCase
-from gearfea.case.planetary_meshes import Mesh, Train, in_stage_keys, train
+from gearfea.case.planetary_meshes import Train, in_stage_keys, train
 from gearfea.errors import refuse
 from gearfea.geometry.tooth_sets import ToothSet
 from gearfea.materials.resolve import resolve_material

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from html import unescape
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
+from xml.parsers import expat
 
 import meshio
 import numpy as np
@@ -43,6 +44,8 @@ def _reading(path: Path) -> Iterator[None]:
         raise
     except Exception as error:  # meshio lets whatever a damaged file causes come through
         cause = f"{type(error).__name__}: {str(error)[:200]}".rstrip(": ")
+        if "unmatched data" in cause:  # NumPy's words
+            cause = "an array holds what is no number of its type, such as a decimal comma"
         kind = path.suffix[1:].upper()
         raise refuse("", f"cannot be read as {kind} ({cause}); export it again") from None
 
@@ -62,16 +65,17 @@ def collected_files(path: Path) -> list[Path]:
 
 def read_vtk(path: Path, options: Options) -> StressField:
     """One VTU or legacy VTK file."""
-    content = read_bytes(path, MAX_FILE_BYTES)
+    content, is_xml = read_bytes(path, MAX_FILE_BYTES), path.suffix.lower() == ".vtu"
     with _reading(path):
-        mesh = (meshio.vtu if path.suffix.lower() == ".vtu" else meshio.vtk).read(str(path))
-        field = _field(
-            mesh, [(mesh.point_data, mesh.cell_data)], _component_names(content), options
-        )
-    declared = sum(map(int, re.findall(rb"NumberOfCells=[\"'] *(\d+)", content)))
-    if field.on_cells and declared > field.history.shape[1]:  # meshio drops cells with a warning
+        named, cells = _declared(content) if is_xml else ({}, 0)
+        mesh = (meshio.vtu if is_xml else meshio.vtk).read(str(path))
+        field = _field(mesh, [(mesh.point_data, mesh.cell_data)], named, options)
+    if cells <= sum(len(block) for _, block in field.cells):
+        return field
+    # meshio drops cells of unknown types, and those of every piece but the last.
+    if field.on_cells:
         raise refuse("", "not every cell can be read; save one piece, or stresses at the nodes")
-    return field
+    return replace(field, cells=())
 
 
 def read_xdmf(path: Path, options: Options) -> StressField:
@@ -92,16 +96,31 @@ def read_xdmf(path: Path, options: Options) -> StressField:
             return _field(mesh, steps, {}, options)
 
 
-def _component_names(content: bytes) -> ComponentNames:
-    """The names that a VTU file gives to six components, which meshio does not keep."""
-    names = {}
-    for tag in re.findall(rb"<DataArray[^<>]*ComponentName5[^<>]*>", content):
-        pairs = re.findall(r"(\w+)=([\"'])(.*?)\2", tag.decode(errors="replace"))
-        given = {key: unescape(value) for key, _, value in pairs}
-        titles = [given.get(f"ComponentName{i}", "") for i in range(6)]
-        if all(parse_name(title).axes for title in titles):
-            names[given.get("Name", "")] = titles
-    return names
+def _declared(content: bytes) -> tuple[ComponentNames, int]:
+    """What a VTU file states and meshio does not keep: components' names, and the cells' count."""
+    tags: list[tuple[str, dict[str, str]]] = []
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = lambda tag, attributes: tags.append((tag, attributes))
+    try:
+        parser.Parse(content, True)
+    except expat.ExpatError as error:
+        if not tags or tags[-1][0] != "AppendedData":  # whose raw bytes are no XML
+            cause = expat.ErrorString(error.code)
+            raise refuse(f"line {error.lineno}", f"is no XML ({cause}); export it again") from None
+    named, cells, seen = {}, 0, set[str]()
+    for tag, attributes in tags:
+        if tag in ("PointData", "CellData", "FieldData", "Points", "Cells"):
+            seen = set()
+        elif tag == "Piece":
+            cells += int(attributes["NumberOfCells"])
+        elif tag == "DataArray" and (name := attributes.get("Name")):
+            if name in seen:  # meshio would keep the last
+                raise refuse(shown(name), "this array is there twice; save a file for each instant")
+            seen.add(name)
+            titles = [attributes.get(f"ComponentName{i}", "") for i in range(6)]
+            if all(parse_name(title).axes for title in titles):
+                named[name] = titles
+    return named, cells
 
 
 def _field(

@@ -91,6 +91,10 @@ def _read(path: Path, options: Options) -> StressField:
         from gearfea.stress_files import meshes  # meshio is slow to import
 
         return (meshes.read_vtk if suffix.startswith(".v") else meshes.read_xdmf)(path, options)
+    if suffix in (".pvtu", ".vtm", ".vtp", ".vtr", ".vts", ".vti"):
+        raise refuse("", "this kind of VTK file is not read; save it as one VTU file")
+    if options.fields:
+        raise refuse("--field", "names an array of a VTK or XDMF file; leave it out")
     return (read_frd if suffix == ".frd" else read_tensor_table)(path, options)
 
 

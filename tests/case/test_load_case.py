@@ -276,3 +276,25 @@ def test_no_bytes_end_in_a_traceback(tmp_path_factory, content):
 @given(st.sampled_from([name for name, _ in keys_of(CylindricalCase).walk()]) | TYPING, VALUES)
 def test_no_value_of_any_key_ends_in_a_traceback_or_a_nan(key, value):
     assert_sound_or_refused(CLEAN, {key: value})
+
+
+@pytest.mark.parametrize("kind", ["planetary", "arc-rack", "pin-rack", "sprocket", "toothed-chain"])
+@pytest.mark.parametrize(("factor", "unit"), [(1e3, "N·mm"), (1e-3, "kN·m")])
+def test_a_torque_slip_is_flagged_without_a_module_or_teeth(kind, factor, unit):
+    torque = load_case(cases.template(kind)).load.torque_Nm
+    changes = {"load.torque_Nm": torque * factor, "load.peak_torque_Nm": None}
+    (warning,) = input_warnings(load_case(cases.template(kind), changes))
+    assert warning.endswith(f"{unit}, write {torque:g}.")
+
+
+def test_a_small_error_of_the_shaft_angle_is_no_slip():
+    changes = {"mounting.shaft_angle_error_deg": 0.02}
+    assert input_warnings(load_case(cases.template("bevel"), changes)) == ()
+
+
+def test_an_unknown_steel_is_reported_with_the_other_mistakes():
+    own = {"gear2.tensile_strength_MPa": 900, "gear2.YIELD_strength_MPa": 700}
+    changes = {"gear1.material": "20ХН3Ю", "gear2.material": "Ours", "load.speed_rpm": -1} | own
+    found = mistakes(CLEAN, changes)
+    assert found.keys() == {"load.speed_rpm", "gear1.material"}
+    assert "did you mean 20ХН3А" in found["gear1.material"]

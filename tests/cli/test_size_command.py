@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from gearfea import cases
 from gearfea.cli.main import main
 
@@ -28,3 +30,10 @@ def test_size_imports_no_heavy_library():
     )
     done = subprocess.run([sys.executable, "-c", script, *files], capture_output=True, check=True)
     assert done.stdout.strip() == b""
+
+
+@pytest.mark.parametrize("output", [".", "x" * 300])
+def test_an_output_that_can_be_no_file_is_bad_input(output, tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+    assert main(["size", str(cases.example("sizing")), "-o", output]) == 2
+    assert "name another output" in capfd.readouterr().err

@@ -125,3 +125,47 @@ def test_an_input_is_never_overwritten(tmp_path):
     with pytest.raises(gearfea.InputError, match="never overwritten"):
         gearfea.fatigue(path, tmp_path, case=example_4(), unit="MPa", cycle="pulsating")
     assert path.read_text() == TABLE
+
+
+@pytest.mark.parametrize("with_table", [False, True])
+def test_what_was_guessed_in_the_case_is_shown(table, tmp_path, with_table):
+    text = cases.template("stress-cycle").read_text("utf-8").replace("mm = 200", "mm = 0,2")
+    case = tmp_path / "root.toml"
+    case.write_bytes(text.encode("cp1251"))
+    options = {"case": case, "unit": "MPa", "cycle": "pulsating"}
+    result = gearfea.fatigue(table, **options) if with_table else gearfea.fatigue(case)
+    for words in ("Windows-1251", "not strict TOML", "metres, write 200."):
+        assert any(words in note for note in result.warnings)
+
+
+@pytest.mark.parametrize("typed, advice", [(0.9, "GPa, write 900."), (100, "write 980.665.")])
+def test_a_contact_stress_in_another_unit_is_flagged(typed, advice):
+    result = gearfea.fatigue(cases.template("stress-cycle"), changes={"stress.contact_MPa": typed})
+    assert any(note.endswith(advice) for note in result.warnings)
+
+
+@pytest.mark.parametrize("layer, factor", [("contour", 1.3), ("flank", 1)])
+def test_a_layer_that_ends_above_the_root_does_not_harden_it(table, layer, factor):
+    steel = {"material": "40X", "treatment": "surface-hardened", "tensile_strength_MPa": 900}
+    changes = {f"gear1.{key}": value for key, value in steel.items()}
+    case = gearfea.load_case(
+        cases.example("fzg-c"), changes | {"rating.gear1.hardened_layer": layer}
+    )
+    result = gearfea.fatigue(table, case=case, part="gear1", unit="MPa", cycle="pulsating")
+    assert result.fatigue.beta_sigma == pytest.approx(0.85 * factor)
+
+
+def test_flags_take_numbers_as_a_case_does(capfd):
+    case = str(cases.template("stress-cycle"))
+    assert main(["fatigue", case, "--contact-MPa", "1 000,0"]) == 0
+    assert "n_H = 1.1 governs" in capfd.readouterr().out
+
+
+def test_a_table_has_no_field_to_choose(table):
+    with pytest.raises(gearfea.InputError, match="--field"):
+        gearfea.fatigue(table, case=example_4(), unit="MPa", cycle="pulsating", field="ZZSTR")
+
+
+def test_a_name_too_long_for_a_file_is_bad_input():
+    with pytest.raises(gearfea.InputError, match="cannot be read"):
+        gearfea.fatigue("x" * 300 + ".csv", case=example_4())

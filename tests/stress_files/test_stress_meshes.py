@@ -1,3 +1,5 @@
+import re
+
 import meshio
 import numpy as np
 import pytest
@@ -30,11 +32,19 @@ def test_six_unnamed_components_need_their_order(tmp_path, suffix):
         first_instant(path)
 
 
-def test_named_components_need_no_order(tmp_path):
+def as_text(folder):
+    path = folder / "m.vtu"
+    meshio.vtu.write(path, meshio.Mesh(NODES, CELLS, point_data={"S": FULL}), binary=False)
+    return path, path.read_text()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "windows-1251"])
+def test_named_components_need_no_order(tmp_path, encoding):
     path = saved(tmp_path / "m.vtu", S=AS_ABAQUS)
     labels = ["S11", "S22", "S33", "S12", "S13", "S23"]
     names = "".join(f' ComponentName{i}="{label}"' for i, label in enumerate(labels))
-    path.write_text(path.read_text().replace('Name="S"', f'Name="S"{names}'))
+    text = path.read_text().replace('Name="S"', f'Name="Напряжение"{names}')
+    path.write_text(text.replace("?>", f' encoding="{encoding}"?>', 1), encoding)
     assert first_instant(path) == pytest.approx(STRESS)
     with pytest.raises(gearfea.InputError, match="names its components"):
         first_instant(path, order="ansys")
@@ -110,3 +120,27 @@ def test_a_file_that_is_not_what_it_is_called(tmp_path, name):
     (tmp_path / name).write_text("<html>not found</html>")
     with pytest.raises(gearfea.InputError, match=name):
         first_instant(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    "pattern, replacement, message",
+    [
+        (r'(?s)<DataArray[^>]*Name="S".*?</DataArray>', r"\g<0>\g<0>", "'S': .*twice"),
+        (r"\.(?=\d+e)", ",", "decimal comma"),
+        ("</Points>", "", r"line \d+: .*XML"),
+    ],
+)
+def test_an_edited_file_is_refused_with_the_cause(tmp_path, pattern, replacement, message):
+    path, text = as_text(tmp_path)
+    path.write_text(re.sub(pattern, replacement, text))
+    with pytest.raises(gearfea.InputError, match=message):
+        first_instant(path)
+
+
+def test_the_margins_of_every_piece_can_be_seen(tmp_path):
+    path, text = as_text(tmp_path)
+    path.write_text(re.sub(r"(?s)<Piece.*</Piece>", r"\g<0>\g<0>", text))
+    changes = {"material.material": "18X2H4BA", "material.treatment": "carburised"}
+    gearfea.fatigue(path, tmp_path, changes=changes, unit="MPa", cycle="pulsating")
+    (block,) = meshio.read(tmp_path / "margins.vtu").cells
+    assert set(block.data.ravel()) == set(range(8))
