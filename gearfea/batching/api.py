@@ -11,7 +11,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, get_args
 
-from gearfea import registry
 from gearfea.batching import pools, store
 from gearfea.batching.dispatch import dispatch
 from gearfea.batching.job import Job, Reply, Shift, Task, failure
@@ -24,6 +23,7 @@ from gearfea.batching.summary import write_summaries
 from gearfea.batching.variants import VariantSource
 from gearfea.case.numerals import shown
 from gearfea.errors import refuse
+from gearfea.exporting.exporter import exporter_of, format_names
 from gearfea.notes import Language, Note, check_language
 
 TIMEOUT_S = 3600.0
@@ -146,8 +146,7 @@ def _task(
     if command not in get_args(Command):
         known = ", ".join(get_args(Command))
         raise refuse("--command", f"{shown(command)} is unknown; use one of {known}")
-    typed = formats.split(",") if isinstance(formats, str) else formats
-    names = tuple(dict.fromkeys(name.strip().lower() for name in typed))
+    names = format_names(formats)
     for flag, given, owner in (
         ("--full", full, "run"),
         ("--converge", converge, "run"),
@@ -160,7 +159,7 @@ def _task(
     if lang != "en" and not full:
         raise refuse("--lang", "is the language of the reports of --full; add that, or remove it")
     for name in names:
-        registry.load("exporters", name, "--format")
+        exporter_of(name)
     if command == "export" and not names:
         names = ("step",)
     return Task(command, full, names, converge, fit, lang)

@@ -17,10 +17,10 @@ from gearfea.batching.result import Finding
 from gearfea.case.load import load_case
 from gearfea.case.tables import Case
 from gearfea.errors import ComputationError, InputError
+from gearfea.exporting.exporter import CAD_FORMATS
 from gearfea.files import write_text
 from gearfea.serialise import to_json
 
-_CAD_FORMATS = frozenset({"step", "stl", "dxf"})
 _HERE = Path()  # a result then names its files without the worker's folder
 
 
@@ -36,7 +36,7 @@ def prepare(shift: Shift) -> Reply | None:
                     "the same version on every machine, and repeat the command"
                 )
         getattr(gearfea, shift.task.command)
-        if shift.task.full or _CAD_FORMATS.intersection(shift.task.formats):
+        if shift.task.full or CAD_FORMATS.intersection(shift.task.formats):
             import_module("cadquery")
             import_module("OCP.OSD").OSD_ThreadPool.DefaultPool_s().Init(shift.threads)
 

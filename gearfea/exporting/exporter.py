@@ -1,19 +1,29 @@
 """What an exporter is. Built-in formats and plug-ins register one under `gearfea.exporters`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from gearfea import registry
 from gearfea.case.tables import Case
 from gearfea.errors import refuse
-from gearfea.setup import Setup
+
+if TYPE_CHECKING:
+    from gearfea.setup import Setup
+
+CAD_FORMATS = frozenset({"step", "stl", "dxf"})  # those that need the CAD kernel
 
 
 class Exporter(Protocol):
     """A function that writes one format into a folder and returns the paths of its files."""
 
-    def __call__(self, setup: Setup, case: Case, folder: Path, /) -> Sequence[Path]: ...
+    def __call__(self, setup: "Setup", case: Case, folder: Path, /) -> Sequence[Path]: ...
+
+
+def format_names(formats: str | Iterable[str]) -> tuple[str, ...]:
+    """Each once, from "STEP, dxf" or from a sequence."""
+    typed = formats.split(",") if isinstance(formats, str) else formats
+    return tuple(dict.fromkeys(name.strip().lower() for name in typed))
 
 
 def exporter_of(name: str) -> Exporter:

@@ -141,6 +141,15 @@ def test_bad_input_writes_nothing(call, words, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_flank_corrections_are_said_to_be_missing_from_the_solids(tmp_path):
+    def said(case, formats):
+        return [note for note in gearfea.export(case, tmp_path, formats).warnings if "CAD" in note]
+
+    (note,) = said(small(gear2__crowning_um=8), "step")
+    assert note.startswith("gear 2: ")
+    assert not said(small(gear2__tip_relief_length_mm=2), "step")
+
+
 def test_the_case_file_is_never_overwritten(tmp_path):
     case = tmp_path / "gear1.step"
     case.write_bytes(FZG.read_bytes())
