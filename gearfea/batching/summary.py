@@ -14,6 +14,7 @@ from gearfea.batching.names import SUMMARIES
 from gearfea.batching.plots import plots
 from gearfea.batching.result import EXIT_CODES, Batch, Row
 from gearfea.files import write_text
+from gearfea.report.wording import Wording
 from gearfea.spreadsheets import write_table
 
 _LONGEST_CELL = 4000
@@ -73,7 +74,7 @@ def _page(batch: Batch, varied: list[str], values: list[str]) -> str:
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters |= {"figure": _figure, "link": _link}
+    environment.filters |= {"figure": _figure, "link": _link, "margin": Wording("en").margin}
     return environment.from_string(_PAGE.read_text(encoding="utf-8")).render(
         batch=batch,
         tally=tally(batch.rows),

@@ -15,6 +15,8 @@ from openpyxl import load_workbook
 import gearfea
 from gearfea import cases
 from gearfea.batching import crew, pools, program
+from gearfea.batching.result import Batch, Row
+from gearfea.batching.summary import write_summaries
 from gearfea.batching.worker import Worker
 from gearfea.cli.main import main
 
@@ -70,6 +72,12 @@ def test_a_sweep_equals_single_ratings_in_every_summary(pair, capfd):
 
     assert main([*words, "--vary", "gear1.teeth=23,1"]) == 2
     assert "4 invalid" in capfd.readouterr().out
+
+
+def test_a_margin_that_just_fails_does_not_read_as_the_required_one(tmp_path):
+    row = Row("fail", 0.99996, 1.0, name="a", source="", varied={}, folder=tmp_path, reused=False)
+    write_summaries(Batch("rate", "fail", 1, (row,), (), ()), tmp_path)
+    assert "0.999" in Page(tmp_path).texts
 
 
 def test_users_text_stays_text(pair, tmp_path):
