@@ -8,7 +8,7 @@ from gearfea.pipeline.result import Comparison, GearResult, RunResult
 from gearfea.report import tables
 from gearfea.report.charts import Bar, Series, bar_chart, line_chart
 from gearfea.report.markup import NOTHING, figure, gallery, join, table, tag
-from gearfea.report.wording import Wording
+from gearfea.report.wording import DASH, Wording
 
 
 def _comparison(say: Wording, compared: Sequence[Comparison]) -> Markup:
@@ -68,7 +68,7 @@ def _mesh_table(say: Wording, gears: Sequence[GearResult], solver: str) -> Marku
 
 def _refinement_rows(say: Wording, gear: GearResult) -> Iterator[Markup]:
     for step in gear.convergence:
-        change = say.number(None) if step.change is None else say.percent(step.change, 2, True)
+        change = DASH if step.change is None else say.percent(step.change, 2, True)
         texts = say.number(step.unknowns, 9), say.number(step.root_stress_MPa, 5), change
         yield tables.row(say.heading(gear.name), *map(tables.number_cell, texts))
 

@@ -65,13 +65,13 @@ def pressure_grid(loads: PressureMap) -> Array:
     np.maximum.at(by_slice, (index[:, None], rows), pressure)
     w = start + (end - start) * (np.arange(width) + 0.5) / width
     place = np.interp(w, slices, np.arange(len(slices)))
+    nearest = place.round().astype(int)
     before, after = by_slice[np.floor(place).astype(int)], by_slice[np.ceil(place).astype(int)]
     blended = before + (place % 1)[:, None] * (after - before)
-    grid = np.where((before > 0) & (after > 0), blended, by_slice[place.round().astype(int)])
+    grid = np.where((before > 0) & (after > 0), blended, by_slice[nearest])
     # A slice that never carries load is not in the map, so a long way to one that does is blank.
     spacing = np.diff(slices) if len(slices) > 1 else np.array([(end - start) / 16])
     shorter = np.minimum(np.r_[spacing[0], spacing], np.r_[spacing, spacing[-1]])
-    nearest = place.round().astype(int)
     return np.where(np.abs(w - slices[nearest]) <= 0.7 * shorter[nearest], grid.T, 0)
 
 

@@ -86,8 +86,9 @@ def _rounded(row: Quantity, gear: GearResult) -> Quantity:
         return row
     value = round(row.value, _decimals(gear))
     # ψ_σ jumps at σ_m = 0, so a mean stress just above that must not read as 0.
-    jumps = row.key.endswith("sigma_m_MPa") and row.value > 0 == value
-    return row if jumps else row._replace(value=value)
+    if row.key.endswith("sigma_m_MPa") and row.value > 0 and value == 0:
+        value = float(f"{row.value:.1g}")
+    return row._replace(value=value)
 
 
 def _working_table(say: Wording, parts: Sequence[Judged]) -> Markup:

@@ -1,5 +1,6 @@
 """What both reports share: the head, the verdict's banner, the notes, the sizing and the record."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -30,6 +31,11 @@ def banner(status: str, headline: Markup, *lines: Markup) -> Markup:
     paragraphs = (tag("p", line) for line in lines if line)
     style = f"banner {status_style(status)}"
     return tag("div", tag("strong", headline), *paragraphs, class_=style, id="banner")
+
+
+def pointer_to(say: Wording, warnings: Sequence[str]) -> Markup:
+    """The banner's last line."""
+    return say("verdict.warnings") if warnings else NOTHING
 
 
 def advice(say: Wording, lines: Sequence[Markup]) -> Markup:
@@ -73,15 +79,20 @@ def sizing_section(say: Wording, sizing: Sizing | None, names: Mapping[str, str]
     return Section("sizing", tag("p", say("text.sizing")) + steps)
 
 
-def record(say: Wording, case: Case, versions: Mapping[str, object]) -> Section:
+def record(
+    say: Wording, case: Case, versions: Mapping[str, object], converged: bool = False
+) -> Section:
     """All that is needed to repeat the calculation, and room to sign it."""
     programs = ", ".join(f"{name} {version}" for name, version in versions.items())
-    text = join(map(plain, case_text(case).splitlines()), "\n")
+    # Each table of the case is a block of its own, so that a column never ends on its heading.
+    blocks = re.split(r"(?<=\n\n)", case_text(case))
+    text = (tag("code", join(map(plain, block.split("\n")), "\n")) for block in blocks)
+    repeat = say("text.repeat_converged" if converged else "text.repeat")
     lines = (tag("div", say(f"word.{role}")) for role in ("calculated", "checked", "date"))
     return Section(
         "record",
-        tag("p", say("text.record", programs=programs))
-        + tag("pre", text)
+        tag("p", say("text.programs", programs=programs), " ", repeat)
+        + tag("pre", *text)
         + tag("div", *lines, class_="signatures"),
     )
 

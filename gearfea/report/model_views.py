@@ -17,11 +17,13 @@ from gearfea.report.markup import NOTHING, figure, join, tag
 from gearfea.report.wording import Wording
 from gearfea.section12.tensors import largest_principal
 
-STRESS_SIZE, _MESH_SIZE = (1440, 760), (840, 640)
+_STRESS_SIZE, _MESH_SIZE = (1440, 760), (840, 640)
 _STEEL, _HELD, _SPRUNG, _LOAD = "#dfe4ea", "#3f8ee6", "#35b48b", "#c2188b"
 # A 6-node face as four triangles; in the first three, both edges from the first corner are its own.
 _QUARTERS = ((0, 3, 5), (1, 4, 3), (2, 5, 4), (3, 4, 5))
 _ARROWS_PER_TOOTH = 12
+_MESH_INK, _STRESS_INK = 0.6, 0.25  # how much the elements' edges are darkened
+_PEAK_SHARE = 10_000  # the root stress, in the whole numbers that viewer.js gets
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +37,10 @@ class Scene:
     peak_MPa: float
     arrows: Array  # (loads, 2, 3): tail and head
     axes: Array  # at the peak: along the tooth, across it towards the peak's side, and up it
+
+    @property
+    def triangles(self) -> Indices:
+        return self.faces[:, _QUARTERS].reshape(-1, 3)
 
 
 def _on_surface(mesh: Mesh, surface: Surface, along: float, w: float) -> tuple[Array, Array]:
@@ -98,8 +104,7 @@ def scene_of(stresses: Stresses) -> Scene:
 
 def _render(scene: Scene, camera: raster.Camera, ink: float) -> tuple[raster.Fragments, Array]:
     """The fragments, and their light with the elements' edges darkened by `ink`."""
-    triangles = scene.faces[:, _QUARTERS].reshape(-1, 3)
-    found = raster.rasterise(camera(scene.mesh.points)[triangles], camera.size)
+    found = raster.rasterise(camera(scene.mesh.points)[scene.triangles], camera.size)
     edges = found.planes[:, 1:]
     heights = 1 / np.maximum(np.hypot(edges[..., 0], edges[..., 1]), 1e-9)
     first, second = (found.linear(edges[:, i] * heights[:, i, None]) for i in (0, 1))
@@ -129,7 +134,7 @@ def mesh_figure(say: Wording, scene: Scene, caption: Markup) -> Markup:
     towards = (0, 0, end) + np.array([0, 0.42, 0.36]) @ scene.axes
     everything = np.vstack([mesh.points, scene.arrows[:, 0]])
     camera = raster.Camera.framing(everything, towards, scene.axes[2], _MESH_SIZE)
-    found, light = _render(scene, camera, 0.6)
+    found, light = _render(scene, camera, _MESH_INK)
     colour, keys, outlines = np.zeros(len(scene.faces), np.int64), {}, []
     for support in (surface for surface in mesh.surfaces if surface.kind == "support"):
         code, name = (1, "held") if support.spring_N_mm3 is None else (2, "sprung")
@@ -151,19 +156,19 @@ def mesh_figure(say: Wording, scene: Scene, caption: Markup) -> Markup:
     )
 
 
-def stress_camera(scene: Scene) -> raster.Camera:
+def _stress_camera(scene: Scene) -> raster.Camera:
     """Down into the gap between the teeth, so that the next tooth does not hide the fillet."""
     near = [
         s.grid for s in scene.mesh.surfaces if s.kind in ("fillet", "flank") and abs(s.tooth) < 2
     ]
     points = scene.mesh.points[np.concatenate(near, axis=None)]
     towards = np.array([0.7, 0.28, 0.66]) @ scene.axes
-    return raster.Camera.framing(points, towards, scene.axes[2], STRESS_SIZE, fill=0.9)
+    return raster.Camera.framing(points, towards, scene.axes[2], _STRESS_SIZE, fill=0.9)
 
 
-def stress_still(scene: Scene, camera: raster.Camera, label: Markup) -> Markup:
-    found, light = _render(scene, camera, 0.25)
-    band = raster.band_of(found.blend(scene.share[scene.faces[:, _QUARTERS].reshape(-1, 3)]))
+def _stress_still(scene: Scene, camera: raster.Camera, label: Markup) -> Markup:
+    found, light = _render(scene, camera, _STRESS_INK)
+    band = raster.band_of(found.blend(scene.share[scene.triangles]))
     x, y = camera(scene.mesh.points[scene.peak])[:2].round()
     return raster.picture(
         camera.size,
@@ -188,7 +193,8 @@ def _viewer_data(scene: Scene, camera: raster.Camera, label: str, most_faces: in
     data = {
         "size": camera.size,
         "points": _packed(camera(scene.mesh.points[nodes]) - middle, "<f4"),
-        "shares": _packed(np.clip(scene.share[nodes], -1, 2) * 10_000, "<i2"),
+        "shares": _packed(np.clip(scene.share[nodes], -1, 2) * _PEAK_SHARE, "<i2"),
+        "peakShare": _PEAK_SHARE,
         "faces": _packed(numbers, "<u4"),
         "arrows": (camera(scene.arrows) - middle).round(1).tolist(),
         "peak": (camera(scene.mesh.points[scene.peak]) - middle).round(1).tolist(),
@@ -196,6 +202,7 @@ def _viewer_data(scene: Scene, camera: raster.Camera, label: str, most_faces: in
         "bands": raster.BANDS,
         "light": raster.LIGHT.tolist(),
         "ambient": raster.AMBIENT,
+        "ink": _STRESS_INK,
         "load": _LOAD,
     }
     return json.dumps(data, separators=(",", ":"))
@@ -203,7 +210,7 @@ def _viewer_data(scene: Scene, camera: raster.Camera, label: str, most_faces: in
 
 def stress_figure(say: Wording, scene: Scene, part: Markup, most_faces: int) -> Markup:
     """The still is what prints, and what a browser without scripts shows."""
-    camera = stress_camera(scene)
+    camera = _stress_camera(scene)
     label = say.number(scene.peak_MPa) + " " + say.unit("MPa")
     buttons = (
         tag("button", say(f"viewer.{name}"), type="button", value=name)
@@ -214,7 +221,7 @@ def stress_figure(say: Wording, scene: Scene, part: Markup, most_faces: int) -> 
         say("figure.stress", part=part),
         tag(
             "div",
-            stress_still(scene, camera, label),
+            _stress_still(scene, camera, label),
             tag("canvas", tabindex=0, role="img", aria_label=say("viewer.help")),
             tag("div", *buttons, join([say("viewer.help"), trimmed], " "), class_="controls"),
             class_="viewer",

@@ -81,6 +81,7 @@ def run_report(solution: Solution, lang: str) -> str:
     say, result, parts = Wording(lang), solution.result, solution.parts
     names = {gear.key: gear.name for gear in result.gears}
     limits = gallery(*(fatigue.limit_figure(say, part) for part in parts))
+    versions = {**result.versions, "solver": result.solver}
     rating = NOTHING
     if result.rating:
         rating = (
@@ -100,6 +101,6 @@ def run_report(solution: Solution, lang: str) -> str:
         frame.Section("accuracy", accuracy_section(say, result)),
         frame.Section("rating", rating),
         frame.sizing_section(say, result.sizing, names),
-        frame.record(say, result.case, {**result.versions, "solver": result.solver}),
+        frame.record(say, result.case, versions, any(gear.convergence for gear in result.gears)),
     )
     return frame.page(say, result.case, "text.by_elements", sections, asset("viewer.js"))

@@ -33,8 +33,9 @@ def _verdict(say: Wording, rating: Rating) -> Markup:
             clause=say.clause(check.clause),
         )
     bars = [Bar(_named(say, c), c.margin, c.status) for c in rating.checks if c.margin is not None]
+    warned = frame.pointer_to(say, rating.warnings)
     return (
-        frame.banner(rating.status, say(f"verdict.{rating.status}"), governing)
+        frame.banner(rating.status, say(f"verdict.{rating.status}"), governing, warned)
         + frame.advice(say, rating_tables.rating_advice(say, rating, also_governing=True))
         + rating_tables.checks_table(say, rating)
         + (figure(say("figure.margins"), margin_bars(say, bars)) if bars else NOTHING)

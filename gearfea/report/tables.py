@@ -12,6 +12,7 @@ from gearfea.report.wording import DASH, Wording
 Column = Mapping[str, Quantity]  # the values of one part, by key
 T = TypeVar("T")
 _ABREAST = 4
+_SHORT = 8  # letters: a name no wider than its numbers stays on one line
 
 
 def abreast(columns: Sequence[T]) -> list[Sequence[T]]:
@@ -40,7 +41,10 @@ def heads(say: Wording, *names: str, style: str | None = None) -> list[Markup]:
 
 
 def part_heads(say: Wording, names: Iterable[str]) -> list[Markup]:
-    return [tag("th", say.heading(name), class_="number") for name in names]
+    return [
+        tag("th", say.heading(name), class_="number" + " short" * (len(say.raw(name)) <= _SHORT))
+        for name in names
+    ]
 
 
 def number_cell(text: Markup, style: str = "", span: int | None = None) -> Markup:

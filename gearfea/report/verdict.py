@@ -7,7 +7,7 @@ from markupsafe import Markup
 from gearfea.pipeline.result import RunResult
 from gearfea.rating.result import STATUSES
 from gearfea.report import frame, tables
-from gearfea.report.markup import NOTHING, join, table, tag
+from gearfea.report.markup import join, table, tag
 from gearfea.report.rating_tables import rating_advice
 from gearfea.report.wording import DASH, Wording
 from gearfea.section12 import Check
@@ -130,7 +130,7 @@ def verdict_section(say: Wording, result: RunResult) -> Markup:
         methods = join([methods, say("verdict.by_rating", status=badge)], " \N{EM SPACE}")
     incomplete = result.verdict == "pass" and result.rating and result.rating.status == "not done"
     headline = say("verdict.pass_by_section12" if incomplete else f"verdict.{result.verdict}")
-    warned = say("verdict.warnings") if result.warnings else NOTHING
+    warned = frame.pointer_to(say, result.warnings)
     return (
         frame.banner(result.verdict, headline, governing, methods, warned)
         + frame.advice(say, _advice(say, result))

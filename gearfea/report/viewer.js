@@ -4,7 +4,6 @@
 // A 6-node face as four triangles; in the first three, both edges from the first corner are its own.
 const QUARTERS = [[0, 3, 5], [1, 4, 3], [2, 5, 4], [3, 4, 5]];
 const UNTURNED = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
-const INK = 0.25;
 
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
@@ -36,7 +35,7 @@ function fillTriangle(frame, model, screen, nodes, outlined) {
   const lit = Math.abs(dot(normal, model.light)) / Math.sqrt(dot(normal, normal));
   const light = model.ambient + (1 - model.ambient) * lit;
   const heightU = -area / Math.sqrt(vx * vx + vy * vy), heightV = -area / Math.sqrt(ux * ux + uy * uy);
-  const ink = outlined ? INK * Math.min(1, Math.max(0.3, Math.min(heightU, heightV) / 4)) : 0;
+  const ink = outlined ? model.ink * Math.min(1, Math.max(0.3, Math.min(heightU, heightV) / 4)) : 0;
   const bands = model.colours.length, share = model.shares[nodes[0]];
   const shareU = model.shares[nodes[1]] - share, shareV = model.shares[nodes[2]] - share;
   const stepU = vy / area, stepV = -uy / area;
@@ -52,7 +51,7 @@ function fillTriangle(frame, model, screen, nodes, outlined) {
       const at = row * width + column, depth = z + u * uz + v * vz;
       if (depth <= depths[at]) continue;
       depths[at] = depth;
-      const band = Math.floor(((share + u * shareU + v * shareV) / 10000) * bands);
+      const band = Math.floor(((share + u * shareU + v * shareV) / model.peakShare) * bands);
       const colour = model.colours[Math.min(bands - 1, Math.max(0, band))];
       const line = Math.min(1, Math.max(0, 1.2 - Math.min(u * heightU, v * heightV)));
       const shade = light * (1 - ink * line);
@@ -168,6 +167,7 @@ function start(viewer) {
   };
 
   canvas.onpointerdown = (event) => {
+    if (event.button) return; // the context menu would swallow its release
     held = event;
     canvas.setPointerCapture(event.pointerId);
   };

@@ -17,6 +17,7 @@ DASH = Markup("—")
 _SYMBOL = re.compile(
     r"(?<![\w.])((?:HB|[^\W\d_])(?:[⁰*\u0304]|&#39;)*)(?:\^(\w))?_(-1|[^\W_²]+(?:,[^\W\d_]+)?)(?![^\W²])"
 )
+_WORD = re.compile(r"[a-zа-яё][^\W\d_][^\W_]*\b(?!\.\w)")  # not a key or a symbol
 _CLAUSE_NUMBER = re.compile(r"\d[\d.]*-\d+")  # kept on one line
 
 
@@ -70,8 +71,7 @@ class Wording:
     def heading(self, text: str) -> Markup:
         """A name that opens a line."""
         text = self.raw(text)
-        capital = text[:1].upper() if text[:2].isalpha() and text[0] not in "αβεσψ" else text[:1]
-        return typeset(capital + text[1:])
+        return typeset(text[0].upper() + text[1:] if _WORD.match(text) else text)
 
     def symbol(self, symbol: str) -> Markup:
         own = russian(symbol) if self.lang == "ru" else symbol
@@ -100,7 +100,7 @@ class Wording:
             return DASH
         if math.isinf(value):
             return Markup("∞" if value > 0 else "−∞")
-        power = math.floor(math.log10(abs(value))) if value else 0
+        power = int(f"{value:.{figures - 1}e}".partition("e")[2])  # that of the rounded value
         if not -5 <= power < max(6, figures):
             mantissa = self.number(value / 10.0**power, figures)
             return join([mantissa, "·10", tag("sup", self._digits(str(power)))])

@@ -26,6 +26,9 @@ class Page:
     def text(self, name):
         return "".join(self.find(name).itertext())
 
+    def case_text(self):
+        return "".join(self.root.find(".//pre").itertext())
+
     def rows(self, name):
         found = self.root.findall(f".//table[@data-name='{name}']/tr")
         rows = (row.findall("td") for row in found)

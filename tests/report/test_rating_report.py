@@ -2,6 +2,7 @@ import json
 import math
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -48,14 +49,21 @@ def test_missing_data_are_named_as_the_cure(read, tmp_path):
     rating, report = report_of(read, tmp_path, cases.example("fzg-c"))
     assert "load.peak_torque_Nm" in rating.missing
     assert all(key in report.text("verdict") for key in rating.missing)
+    assert "Read the warnings" in report.text("banner")
 
 
 def test_the_case_on_the_page_repeats_a_sized_rating(read, tmp_path):
     rating, report = report_of(read, tmp_path, cases.example("sizing"))
     assert ["Centre distance", "aw", "mm", "175"] in [r[:4] for r in report.rows("sizing-steps")]
     again = tmp_path / "again.toml"
-    again.write_text(report.root.find(".//pre").text, "utf-8")
+    again.write_text(report.case_text(), "utf-8")
     assert gearfea.rate(again).checks == rating.checks
+
+
+def test_a_line_separator_in_the_name_does_not_break_the_case_on_the_page(read, tmp_path):
+    case = gearfea.load_case(cases.example("fzg-c"), {"name": "first\u2028second"})
+    _, report = report_of(read, tmp_path, case)
+    assert tomllib.loads(report.case_text())["name"].split() == ["first", "second"]
 
 
 def test_it_loads_no_heavy_library(tmp_path):

@@ -90,6 +90,11 @@ def test_the_view_draws_what_the_still_shows_and_turns(opened, spur):
 
     tab.get_by_role("button", name="Reset").first.click()
     assert differing(home, drawn(tab)) == 0
+    canvas.hover()
+    tab.mouse.down(button="right")  # a menu opens, which swallows the release
+    canvas.hover(position={"x": 50, "y": 50})
+    assert np.array_equal(home, drawn(tab))
+    tab.mouse.up(button="right")
     canvas.press("ArrowLeft")
     assert differing(home, drawn(tab)) > 0.05
 

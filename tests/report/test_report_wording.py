@@ -68,10 +68,17 @@ def test_symbols_get_their_indices_and_keys_do_not(text, expected):
     assert typeset(text) == expected
 
 
+def test_a_sentence_gets_a_capital_but_a_key_or_a_symbol_keeps_its_spelling():
+    texts = "gear 1", "колесо", "load.torque_Nm = 2", "gear1.shift", "bore_mm is", "σ_H", "max. x"
+    opening = [EN.heading(text)[0] for text in texts]
+    assert opening == ["G", "К", "l", "g", "b", "σ", "M"]
+
+
 def test_numbers_as_an_engineer_writes_them():
     values = 206000, 1428.86, 0.93500, -1e-30 * 0, 1.35e8, -2.5, None, float("inf")
     expected = "206000", "1429", "0,935", "0", "1,35·10<sup>8</sup>", "−2,5", "—", "∞"
     assert tuple(map(RU.number, values)) == expected
+    assert EN.number(9.9996e7) == "1·10<sup>8</sup>"
     assert RU.symbol("h") == "h" != RU.unit("h")
 
 

@@ -197,6 +197,14 @@ def test_convergence_and_the_second_solver_are_shown(spur, read):
     assert "as the mesh is refined" in report.text("all")
 
 
+def test_the_record_of_a_converged_run_names_the_flag_that_repeats_it(spur, pages, read):
+    steps = (Refinement(20_000, 260.0, None),)
+    gears = tuple(replace(gear, convergence=steps) for gear in spur.result.gears)
+    report = read(page.run_report(replace(spur, result=replace(spur.result, gears=gears)), "en"))
+    assert "--converge" in report.text("record")
+    assert "--converge" not in pages["en"].text("record")
+
+
 @pytest.mark.parametrize(("kind", "pictures"), [("sprocket", 6), ("pin-rack", 10)])
 def test_drives_with_one_modelled_part_and_checks_of_their_own(
     template_solution, read, kind, pictures
