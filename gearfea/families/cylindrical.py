@@ -8,6 +8,6 @@ FAMILY = Family(
     CylindricalCase,
     cases.template("cylindrical"),
     setup=deferred("gearfea.families.cylindrical_setup", "setup"),
-    rate=deferred("gearfea.rating.trains", "rate_train"),
+    rate=deferred("gearfea.rating.cylindrical", "rate_cylindrical"),
     size=deferred("gearfea.sizing.cylindrical", "size_cylindrical"),
 )

@@ -9,6 +9,6 @@ FAMILY = Family(
     PlanetaryCase,
     cases.template("planetary"),
     setup=deferred("gearfea.families.planetary_setup", "setup"),
-    rate=deferred("gearfea.rating.trains", "rate_stage"),
+    rate=deferred("gearfea.rating.planetary", "rate_planetary"),
     size=size_planetary,
 )

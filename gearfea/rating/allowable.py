@@ -7,27 +7,16 @@ from typing import NamedTuple
 from gearfea.case.tables import Steel
 from gearfea.materials.resolve import Material, resolve_material
 from gearfea.notes import Note, Quantity
+from gearfea.rating.contact_limits import base_limit, is_soft, missing_hardness
 from gearfea.rating.factors import given_factors
 from gearfea.rating.inputs import RatingTable
 from gearfea.rating.oil import viscosity_mm2_s
 from gearfea.rating.sheet import Sheet
 
-SOFT_UP_TO_HB = 350
 LEAST_S_H = 1.2  # 3.3.1-22
 ASSUMED_RA_UM = 1.6
 _LARGEST_DIAMETER_MM = 4000
 _HIGH_SPEED_M_S = 25
-# Table 3.3-1: scale, slope, intercept, least and greatest hardness. The table sets no upper end
-# for carburised teeth; 63 HRC is that of tables 6.3.1-1 and 2.
-_BASE_LIMITS = {
-    "normalised": ("HB", 2, 70, 0, 350),
-    "tempered": ("HB", 2, 70, 0, 350),
-    "through-hardened": ("HRC", 18, 150, 38, 50),
-    "surface-hardened": ("HRC", 17, 200, 40, 50),
-    "carburised": ("HRC", 23, 0, 56, 63),
-    "nitrocarburised": ("HRC", 23, 0, 56, 63),
-    "nitrided": ("HV", 0, 1050, 550, 750),
-}
 _GREATEST_Z_N = {"normalised": 2.6, "tempered": 2.6, "nitrided": 1.3}  # others 1.8
 
 
@@ -94,7 +83,10 @@ def allowable_stress(
     """σ_HP, worked on a gear's sheet."""
     if given_MPa is not None:
         return sheet.put("sigma_HP_MPa", given_MPa, "3.3.1-22", "given")
-    base = _base_limit(sheet, material, running, table)
+    base = base_limit(sheet, material)
+    by_speed = table.contact_limit_by_speed and "sigma_Hlimb0_MPa" not in sheet.given
+    if by_speed and material.hardness_HB:
+        base = _bounded_by_speed(sheet, base, material.hardness_HB, running)
     limit = base * _roughness_factor(sheet, running.roughness_Ra_um)
     limit *= _speed_factor(sheet, material, running.speed_m_s)
     limit *= _lubricant_factor(sheet, base, running.speed_m_s, table)
@@ -116,11 +108,6 @@ def rougher(first_um: float | None, second_um: float | None) -> float | None:
     return known if (first_um and second_um) or known >= ASSUMED_RA_UM else None
 
 
-def is_soft(material: Material) -> bool:
-    """At most 350 HB. An unknown hardness counts as hard, which is the safe side."""
-    return material.hardness_HB is not None and material.hardness_HB <= SOFT_UP_TO_HB
-
-
 def size_diameter(sheet: Sheet, diameter_mm: float, factor: str) -> float:
     """The size factors fall to zero with the diameter, so they are held beyond a limit."""
     if diameter_mm > _LARGEST_DIAMETER_MM:
@@ -132,53 +119,16 @@ def size_diameter(sheet: Sheet, diameter_mm: float, factor: str) -> float:
     return min(diameter_mm, _LARGEST_DIAMETER_MM)
 
 
-def table_limit(material: Material) -> float | None:
-    """σ⁰_Hlimb of table 3.3-1; a hardness above the table's range earns nothing."""
-    if material.treatment is None:
-        return None
-    scale, slope, intercept, _, greatest = _BASE_LIMITS[material.treatment]
-    hardness = getattr(material, f"hardness_{scale}")
-    return None if hardness is None else slope * min(hardness, greatest) + intercept
-
-
-def missing_hardness(material: Material) -> tuple[str, ...]:
-    """The keys without which the tables of limits cannot be read."""
-    scale = _BASE_LIMITS[material.treatment][0] if material.treatment else "HB"
-    keys = {"treatment": material.treatment}
-    keys[f"hardness_{scale}"] = getattr(material, f"hardness_{scale}")
-    return tuple(f"{material.key}.{key}" for key, value in keys.items() if value is None)
-
-
-def _base_limit(sheet: Sheet, material: Material, running: Running, table: RatingTable) -> float:
-    key, limit = "sigma_Hlimb0_MPa", table_limit(material)
-    if limit is None or material.treatment is None:
-        return sheet.need(key, None, "table 3.3-1", *missing_hardness(material))
-    scale, _, _, least, greatest = _BASE_LIMITS[material.treatment]
-    hardness = getattr(material, f"hardness_{scale}")
-    if hardness < least:
+def _bounded_by_speed(sheet: Sheet, limit: float, hardness_HB: float, running: Running) -> float:
+    """The lesser of the table's σ⁰_Hlimb and that of 3.3.1-3."""
+    rolling = 2 * running.speed_m_s * math.sin(running.working_angle)  # 3.3.1-4
+    by_speed = 1.4 * min(rolling, 70) ** 0.21 * min(hardness_HB, 550)
+    if rolling < 10:
         sheet.warn(
-            f"{hardness:.0f} {scale} is below the {least} {scale} at which table 3.3-1 starts",
-            f"Твёрдость {hardness:.0f} {scale} ниже начала таблицы 3.3-1 ({least} {scale})",
-            unless=key,
+            f"3.3.1-3 was tested from V_Σ = 10 m/s, and V_Σ is {rolling:.1f} m/s",
+            f"Формула 3.3.1-3 проверена при V_Σ от 10 м/с, здесь V_Σ = {rolling:.1f} м/с",
         )
-    elif hardness > greatest:
-        sheet.assume(
-            f"σ⁰_Hlimb is taken at {greatest} {scale}, where the range of table 3.3-1 ends",
-            f"σ⁰_Hlimb принят при {greatest} {scale} по верхней границе таблицы 3.3-1",
-            unless=key,
-        )
-    if table.contact_limit_by_speed and material.hardness_HB:
-        rolling = 2 * running.speed_m_s * math.sin(running.working_angle)  # 3.3.1-4
-        by_speed = 1.4 * min(rolling, 70) ** 0.21 * min(material.hardness_HB, 550)  # 3.3.1-3
-        if rolling < 10:
-            sheet.warn(
-                f"3.3.1-3 was tested from V_Σ = 10 m/s, and V_Σ is {rolling:.1f} m/s",
-                f"Формула 3.3.1-3 проверена при V_Σ от 10 м/с, здесь V_Σ = {rolling:.1f} м/с",
-                unless=key,
-            )
-        if by_speed < limit:
-            return sheet.put(key, by_speed, "3.3.1-3")
-    return sheet.put(key, limit, "table 3.3-1")
+    return sheet.put("sigma_Hlimb0_MPa", by_speed, "3.3.1-3") if by_speed < limit else limit
 
 
 def _roughness_factor(sheet: Sheet, roughness_um: float | None) -> float:
@@ -251,7 +201,7 @@ def _lubricant_factor(sheet: Sheet, base: float, speed: float, table: RatingTabl
 def _life_factor(sheet: Sheet, material: Material, running: Running) -> float:
     cycles = sheet.put("N_K", running.cycles, "3.3.1-21")
     if material.hardness_HB is None:
-        return sheet.need("Z_N", None, "3.3.1-19", *missing_hardness(material))
+        return sheet.take("Z_N", "3.3.1-19", *missing_hardness(material))
     base = sheet.put("N_Hlim", min(30 * material.hardness_HB**2.4, 1.2e8), "3.3.1-20")
     equivalent = sheet.put("N_HE", cycles * running.spectrum_factor, "3.3.1-19")
     factor = (base / equivalent) ** (1 / 6 if cycles < base else 1 / 20)

@@ -1,77 +1,35 @@
 """Contact and root stress of a straight, tangential or spiral bevel pair (3.2 and 6.2)."""
 
 import math
-from typing import NamedTuple
+from functools import partial
 
-from gearfea.case.bevel import BevelCase, bevel_pair
+from gearfea.case.bevel import BevelCase
 from gearfea.errors import refuse
 from gearfea.geometry.involute_pair import Rack
-from gearfea.rating.allowable import is_soft
-from gearfea.rating.checks import judge
+from gearfea.rating.bevel_shape import Cones, check_shape, cones_of, warn_of_shape
+from gearfea.rating.contact_limits import is_soft
 from gearfea.rating.duty import duty_of
 from gearfea.rating.dynamics import dynamic_forces
 from gearfea.rating.involute import spur_contact_ratio_factor
-from gearfea.rating.mesh import Loading, Member, Mesh, Model, Stresses, given_at, open_mesh, scaled
+from gearfea.rating.judge import judge
+from gearfea.rating.mesh import Loading, Member, Mesh, Model, Stresses, factor_at, open_mesh
 from gearfea.rating.result import Rating
 from gearfea.rating.scuffing import Path
-from gearfea.rating.tooth_form import NOTABLE_THINNING, form_factor
+from gearfea.rating.tooth_form import form_factor
 from gearfea.rating.verdict import CYLINDRICAL_KEYS, check_parts, conclude, refuse_unused
 
 _CARRYING_SHARE = 0.85  # of the face, against a cylindrical pair: ν of 6.2.1-1
 # ν_H and ν_F of spiral teeth as a + b·U, by the number of hard gears: 3.2.2-4 to 6, 6.2.2-4 to 6.
 _NU_H = ((1.22, 0.21), (1.13, 0.13), (0.81, 0.15))
 _NU_F = ((0.94, 0.08), (0.85, 0.043), (0.65, 0.11))
-_THIN_RIM = 2.7  # modules: 1.2 tooth depths
 _SHIFT_RANGE = (-0.01, 0.02)  # of the sum of shifts over the sum of teeth, in the fits of Z_H
-
-
-class Cones(NamedTuple):
-    """The dimensions that the formulas use. Tuples hold gear 1, then gear 2."""
-
-    mean_diameters: tuple[float, float]
-    angles: tuple[float, float]
-    cone_distance: float  # outer
-    mean_module: float  # normal
-    outer_module: float  # normal
-    pinion: int
-
-
-def cones_of(case: BevelCase) -> Cones:
-    """The cones of a case."""
-    pair = bevel_pair(case)
-    return Cones(
-        pair.mean_diameters,
-        pair.cone_angles,
-        pair.outer_cone_distance,
-        pair.mean_normal_module,
-        pair.mean_normal_module / pair.mean_scale,
-        int(pair.teeth[1] < pair.teeth[0]),
-    )
 
 
 def rate_bevel(case: BevelCase) -> Rating:
     """Sections 3 to 7 and 10 for a bevel pair."""
     cones = cones_of(case)
-    _check_shape(case, cones)
+    check_shape(case, cones)
     return rate_cones(case, cones)
-
-
-def _check_shape(case: BevelCase, cones: Cones) -> None:
-    """The plain faults; `export` and `run` check the generated teeth in full."""
-    pair, gears, module = case.pair, (case.gear1, case.gear2), cones.mean_module
-    alpha = math.radians(pair.pressure_angle_deg)
-    added = sum(2 * gear.shift * math.tan(alpha) + gear.thickness_shift for gear in gears)
-    if (overlap := added * module * math.cos(alpha) - pair.backlash_mm) > 1e-6 * module:
-        raise refuse(
-            "gear2.shift",
-            f"the teeth overlap by {overlap:.3g} mm; make the two shifts, and the two thickness "
-            "shifts, sum to zero",
-        )
-    if pair.cutter_radius_mm and pair.cutter_radius_mm < pair.face_width_mm / 2:
-        raise refuse("pair.cutter_radius_mm", "cannot span the face; give the radius in mm")
-    for number, (gear, diameter) in enumerate(zip(gears, cones.mean_diameters, strict=True), 1):
-        if gear.bore_mm and gear.bore_mm >= diameter - 2 * module:
-            raise refuse(f"gear{number}.bore_mm", "leaves no rim under the teeth; lower it")
 
 
 def rate_cones(case: BevelCase, cones: Cones) -> Rating:
@@ -81,21 +39,8 @@ def rate_cones(case: BevelCase, cones: Cones) -> Rating:
     first, second = case.gear1, case.gear2
     members = Member("gear1", first, first.teeth), Member("gear2", second, second.teeth)
     mesh = open_mesh(members, duty_of(case.load), case.rating, case.pair.accuracy_grade)
-    form = _Bevel(mesh, case, cones)
-    model = Model(
-        form.stresses,
-        form.path.contacts,
-        ("3.2.1-1", "6.2.1-1" if form.straight else "6.2.2-1"),
-        "straight bevel" if form.straight else "spiral bevel",
-        cones.mean_module,
-        _CARRYING_SHARE * form.width,
-        cones.mean_diameters,
-        form.shifts,
-        form.speed,
-        form.rack.transverse_angle,
-        1 / (sum(1 / roll for roll in form.path.pitch_rolls) * math.cos(form.path.base_helix)),
-        2 * form.path.rolling_speed / 1000,
-    )
+    model = _Bevel(mesh, case, cones).model()
+    warn_of_shape(mesh, case, cones)
     return conclude(case, [judge(mesh, model)])
 
 
@@ -129,13 +74,14 @@ class _Bevel:
         self.path = self._mean_section()
         self._load_factors()
         self._form_factors()
-        self._remarks(case)
 
     def _mean_section(self) -> Path:
         """The path of contact of the equivalent cylindrical pair at mid-face."""
         rack, rolls, reaches = self.rack, [], []
-        angle = rack.transverse_angle
-        for diameter, cone, shift in zip(*self.cones[:2], self.shifts, strict=True):
+        angle, cones = rack.transverse_angle, self.cones
+        for diameter, cone, shift in zip(
+            cones.mean_diameters, cones.angles, self.shifts, strict=True
+        ):
             radius = diameter / (2 * math.cos(cone))
             tip = max(radius + rack.module * (rack.addendum + shift), radius * math.cos(angle))
             rolls.append(radius * math.sin(angle))
@@ -153,14 +99,14 @@ class _Bevel:
             )
         projection = math.cos(angle) * math.cos(rack.base_helix_angle)
         return Path(
-            (rolls[0], rolls[1]),
-            start,
-            end,
-            rack.base_pitch,
-            1,
-            1000 * self.speed * math.sin(angle),
-            rack.base_helix_angle,
-            1 / (_CARRYING_SHARE * self.width * projection),
+            pitch_rolls=(rolls[0], rolls[1]),
+            start=start,
+            end=end,
+            base_pitch=rack.base_pitch,
+            sign=1,
+            rolling_speed=1000 * self.speed * math.sin(angle),
+            base_helix=rack.base_helix_angle,
+            load=1 / (_CARRYING_SHARE * self.width * projection),
         )
 
     def _load_factors(self) -> None:
@@ -237,47 +183,10 @@ class _Bevel:
             for gear, teeth, shift in zip(mesh.gears, self.virtual, self.shifts, strict=True)
         ]
 
-    def _remarks(self, case: BevelCase) -> None:
-        if self.k_be > 0.35:
-            self.mesh.sheet.warn(
-                f"The face is {self.k_be:.2f} of the cone distance; over 0.3 is unusual",
-                f"Ширина венца равна {self.k_be:.2f} конусного расстояния; обычно не более 0,3",
-            )
-        if any(vars(case.mounting).values()):
-            self.mesh.sheet.warn(
-                "The errors in [mounting] enter the FE run only; here K_Hβ and K_Fβ follow from "
-                "rating.bevel_mounting",
-                "Погрешности из [mounting] учтены только в МКЭ; здесь K_Hβ и K_Fβ определены по "
-                "rating.bevel_mounting",
-            )
-        module, toe = self.rack.module, (1 - self.k_be) / (1 - self.k_be / 2)
-        tables = case.gear1, case.gear2
-        for gear, table, diameter, cone in zip(
-            self.mesh.gears, tables, *self.cones[:2], strict=True
-        ):
-            backlash = case.pair.backlash_mm / (2 * module)
-            if table.thickness_shift < 0 or backlash - table.thickness_shift > NOTABLE_THINNING:
-                gear.sheet.warn(
-                    "The thickness shift or the backlash thins these teeth, which Y_F leaves out",
-                    "Тангенциальное смещение или боковой зазор утоняет зубья, что не учтено в Y_F",
-                    unless="Y_F",
-                )
-            root = diameter - 2 * module * (self.rack.dedendum - table.shift) * math.cos(cone)
-            if table.bore_mm and toe * root - table.bore_mm < 2 * _THIN_RIM * toe * module:
-                gear.sheet.warn(
-                    f"The bore leaves under {_THIN_RIM} modules of rim at the inner end of the "
-                    "teeth, and σ_F is for a solid gear; the FE run includes the bore",
-                    f"Обод у внутреннего торца тоньше {_THIN_RIM} модуля, а σ_F найдено для "
-                    "сплошного колеса; отверстие учитывает расчёт МКЭ",
-                )
-
     def stresses(self, loading: Loading) -> Stresses:
         """At one load."""
         mesh, cones, scale = self.mesh, self.cones, 1 - self.k_be / 2
-
-        def factor(key: str, formula: float, share: float) -> float:
-            return given_at(mesh, key, loading, share) or scaled(formula, share)
-
+        factor = partial(factor_at, mesh, loading)
         applied = loading.application_factor * (1 if loading.static else self.paths)
         mean_force = 2 * loading.torque * applied / cones.mean_diameters[0]
         h_alpha = factor("K_Halpha", self.h_alpha, loading.pitch)
@@ -299,9 +208,8 @@ class _Bevel:
             """K_Fv (6.2.1-4), and the stress before Y_F (6.2.1-1, 6.2.2-1)."""
             dynamic = self.dynamic[1] * self.width / (force * f_beta)
             f_v = factor("K_Fv", 1 + dynamic, loading.dynamic)
-            return f_v, force * f_alpha * f_beta * f_v / (
-                self.width * cones.outer_module * scale**2
-            )
+            section = self.width * cones.outer_module * scale**2
+            return f_v, force * f_alpha * f_beta * f_v / section
 
         f_v, nominal = root(mean_force * scale)
         # As printed: no K_A, and times cos δ_1. Both lower the stress without a cause.
@@ -323,4 +231,22 @@ class _Bevel:
             1,
             working,
             printed_root=(as_printed * self.y[0], as_printed * self.y[1]),
+        )
+
+    def model(self) -> Model:
+        path = self.path
+        curvature = sum(1 / roll for roll in path.pitch_rolls) * math.cos(path.base_helix)
+        return Model(
+            stresses=self.stresses,
+            path=path.contacts,
+            clauses=("3.2.1-1", "6.2.1-1" if self.straight else "6.2.2-1"),
+            pair_rule="straight bevel" if self.straight else "spiral bevel",
+            module=self.cones.mean_module,
+            width=_CARRYING_SHARE * self.width,
+            diameters=self.cones.mean_diameters,
+            shifts=self.shifts,
+            speed=self.speed,
+            working_angle=self.rack.transverse_angle,
+            curvature_radius=1 / curvature,
+            rolling_speed=2 * path.rolling_speed / 1000,
         )

@@ -17,13 +17,13 @@ class Duty(NamedTuple):
     peak_torque: float | None
     peak_cycles: float | None
     application_factor: float
+    application_given: bool
     speed_rpm: float  # the one rated: of the heaviest step, or of a step with more power
     top_speed_share: float  # fastest step / rated speed
+    flank_speed_share: float  # heaviest step / rated speed: for Z_V, which speed raises
     turns: float  # over the life
     reversing: bool
     spectrum: tuple[tuple[float, float], ...]  # torque / rated torque, share of the turns
-    flank_speed_share: float = 1  # heaviest step / rated speed: for Z_V, which speed raises
-    application_given: bool = True
 
     def spectrum_factor(self, exponent: float) -> float:
         """Equivalent / actual cycles, where damage grows as the torque to `exponent`."""
@@ -43,19 +43,19 @@ def duty_of(load: Load, share: float = 1) -> Duty:
     if peak is not None and peak < nominal * heaviest * (1 - 1e-9):
         raise refuse("load.peak_torque_Nm", "is below the torque of the duty; raise it")
     return Duty(
-        1000 * share * nominal * heaviest,
-        1000 * share * nominal,
-        peak and 1000 * share * peak,
-        load.peak_cycles,
-        load.application_factor,
-        load.speed_rpm * speed,
-        max(step.speed_share for step in spectrum) / speed,
-        60 * load.speed_rpm * load.life_h * turns,  # 3.3.1-21
-        load.reversing,
-        tuple(
+        torque=1000 * share * nominal * heaviest,
+        nominal_torque=1000 * share * nominal,
+        peak_torque=peak and 1000 * share * peak,
+        peak_cycles=load.peak_cycles,
+        application_factor=load.application_factor,
+        application_given="application_factor" in load.model_fields_set,
+        speed_rpm=load.speed_rpm * speed,
+        top_speed_share=max(step.speed_share for step in spectrum) / speed,
+        flank_speed_share=own_speed / speed,
+        turns=60 * load.speed_rpm * load.life_h * turns,  # 3.3.1-21
+        reversing=load.reversing,
+        spectrum=tuple(
             (step.torque_share / heaviest, step.speed_share * step.time_share / turns)
             for step in spectrum
         ),
-        own_speed / speed,
-        "application_factor" in load.model_fields_set,
     )

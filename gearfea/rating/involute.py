@@ -1,16 +1,17 @@
 """Contact and root stress of a spur, helical or herringbone mesh (3.1 and 6.1)."""
 
 import math
+from typing import NamedTuple
 
 from gearfea.geometry.involute_pair import InvolutePair
 from gearfea.rating import involute_loads as loads
 from gearfea.rating.dynamics import dynamic_forces
-from gearfea.rating.mesh import Loading, Mesh, Model, Stresses, given_at
+from gearfea.rating.mesh import Entry, Loading, Mesh, Model, Stresses, given_at
 from gearfea.rating.scuffing import Path
 from gearfea.rating.tooth_form import form_factor
 
 
-def pitch_rolls(pair: InvolutePair) -> tuple[float, float]:
+def _pitch_rolls(pair: InvolutePair) -> tuple[float, float]:
     """The transverse radii of curvature at the pitch point."""
     half_tangent = math.tan(pair.working_angle) / 2
     return pair.base_diameters[0] * half_tangent, pair.base_diameters[1] * half_tangent
@@ -19,12 +20,31 @@ def pitch_rolls(pair: InvolutePair) -> tuple[float, float]:
 def usable_path(pair: InvolutePair) -> tuple[float, float]:
     """The path of contact of 3.1-10, cut off where a tip reaches below the mate's base circle."""
     start, end = pair.path_of_contact
-    return max(start, 0), end if pair.internal else min(end, sum(pitch_rolls(pair)))
+    return max(start, 0), end if pair.internal else min(end, sum(_pitch_rolls(pair)))
 
 
 def spur_contact_ratio_factor(transverse: float) -> float:
     """Z_ε, 3.1-8. Past two pairs it is held, for the formula knows no third."""
     return min(1, math.sqrt((4 - min(transverse, 2)) / 3))
+
+
+class _Load(NamedTuple):
+    """What the contact and the root stress share at one loading. Both add to the two lists."""
+
+    loading: Loading
+    force: float  # F_t, on the pitch circle
+    rolling_force: float  # on the working circle
+    outer: float  # K_A·K_Σ·K_ш
+    sharing: tuple[loads.Sharing, loads.Sharing] | None  # None if Z_ε and Y_ε stand for it
+    spring: float  # c'·cos α_t / (F_t·K_A)
+    q: float
+    working: list[Entry]
+    printed: list[Entry]
+
+    @property
+    def per_force(self) -> float:
+        """Turns a dynamic force into a share of the transmitted one."""
+        return self.loading.dynamic / (self.rolling_force * self.outer)
 
 
 class _Involute:
@@ -43,7 +63,7 @@ class _Involute:
     def _dimensions(self, halves: int) -> None:
         mesh, pair, put = self.mesh, self.pair, self.mesh.sheet.put
         self.base_helix = abs(pair.rack.base_helix_angle)
-        self.rolls, self.ends = pitch_rolls(pair), usable_path(pair)
+        self.rolls, self.ends = _pitch_rolls(pair), usable_path(pair)
         put("U", mesh.ratio, "2.2")
         put("a_w_mm", pair.centre_distance, "3.1-6")
         put("alpha_tw_deg", math.degrees(pair.working_angle), "3.1-4, 6")
@@ -76,6 +96,25 @@ class _Involute:
         mesh, pair, rack = self.mesh, self.pair, self.pair.rack
         self.stiffness, stiffness_ratio = loads.pair_stiffness(mesh, pair)
         self.pitch_gap = loads.pitch_gap(mesh) if self.sharing else None
+        self._state_sharing()
+        self.lead_gap = loads.lead_gap(mesh, pair, misalignment_um)
+        self.estimate, self.estimate_clause = loads.lead_estimate(
+            mesh, self.transverse, self.line, self.half_width, self.speed, self.pinion_diameter
+        )
+        self.sun = 1.2 if mesh.gears[0].member.contacts_per_turn > 1 else 1  # section 9
+        ratio = min(self.overlap / self.transverse, 0.7)  # 3.1-37
+        self.oblique = self.sun * 0.32 * ratio * math.sin(2 * abs(rack.helix_angle))  # 3.1-36
+        self.dynamic = dynamic_forces(
+            mesh,
+            rack.module,
+            self.speed,
+            pair.centre_distance,
+            straight=not self.overlap,
+            stiffness_ratio=stiffness_ratio,
+        )
+
+    def _state_sharing(self) -> None:
+        mesh = self.mesh
         if self.sharing and self.pitch_gap is None:
             mesh.sheet.assume(
                 "Without `pitch_error_um` of both gears in [rating], Z_ε and Y_ε stand for the "
@@ -100,21 +139,6 @@ class _Involute:
                 "по МКЭ, где нагрузку в этом положении несёт и вторая пара зубьев",
                 unless="Y_epsilon",
             )
-        self.lead_gap = loads.lead_gap(mesh, pair, misalignment_um)
-        self.estimate, self.estimate_clause = loads.lead_estimate(
-            mesh, self.transverse, self.line, self.half_width, self.speed, self.pinion_diameter
-        )
-        self.sun = 1.2 if mesh.gears[0].member.contacts_per_turn > 1 else 1  # section 9
-        ratio = min(self.overlap / self.transverse, 0.7)  # 3.1-37
-        self.oblique = self.sun * 0.32 * ratio * math.sin(2 * abs(rack.helix_angle))  # 3.1-36
-        self.dynamic = dynamic_forces(
-            mesh,
-            rack.module,
-            self.speed,
-            pair.centre_distance,
-            straight=not self.overlap,
-            stiffness_ratio=stiffness_ratio,
-        )
 
     def _form(self) -> None:
         mesh, pair, rack, put = self.mesh, self.pair, self.pair.rack, self.mesh.sheet.put
@@ -145,114 +169,132 @@ class _Involute:
 
     def stresses(self, loading: Loading) -> Stresses:
         """At one load."""
-        mesh, pair, given = self.mesh, self.pair, self.mesh.sheet.given
-        static, application = loading.static, loading.application_factor
+        pair, application = self.pair, loading.application_factor
         force = 2 * loading.torque / pair.pitch_diameters[0]  # 6.1-2
-        rolling_force = 2 * loading.torque / pair.working_diameters[0]
-        outer = application * (1 if static else self.paths * self.halves)
-        sharing = self.sharing if static or self.pitch_gap is not None else None
         spring = self.stiffness * self.cos_transverse / (force * application)
         gap = (self.pitch_gap or 0) * loading.pitch
-        q = spring * math.cos(self.base_helix) * pair.face_width * gap  # 3.1-26
-        lead = self.misalignment if static else self.lead_gap * loading.lead
-        estimate = self.estimate * loading.lead
-        per_force = loading.dynamic / (rolling_force * outer)
-
-        given_h = given_at(mesh, "K_Halpha", loading, loading.pitch)
-        h_alpha, h_beta, h_v = loads.Terms(
-            sharing and sharing[0],
-            q,
-            self.sun * 0.32 * spring * lead * self.width,  # 3.1-36
-            1 + max(self.oblique, estimate),
-            self.dynamic[0] * pair.face_width * per_force,  # 3.1-50
-            given_h,
-            given_at(mesh, "K_Hbeta", loading, loading.lead),
-            given_at(mesh, "K_Hv", loading, loading.dynamic),
-        ).solved()
-        z_epsilon, z_clause = self._z_epsilon(given_h < 1 if given_h else bool(sharing))
-        if not (static and sharing):
-            z_epsilon = given.get("Z_epsilon", z_epsilon)
-        loaded = rolling_force * outer * h_beta * h_v  # 3.1-25
-        curvature = (mesh.ratio + pair.sign) / (mesh.ratio * self.pinion_diameter)
-        contact = self.z * z_epsilon * math.sqrt(loaded * h_alpha * curvature / self.width)  # 3.1-1
-        # Z_H gives Hertz's stress with the pitch diameter; 3.1-1 prints the working one instead.
-        printed = []
-        if (enlarged := force / rolling_force) > 1 + 1e-9:
-            printed.append(("sigma_H_MPa", contact, "3.1-1"))
-            contact *= enlarged
-
-        slender = 1.4 * pair.rack.module / self.line
-        printed_beta = 0.95 + (h_beta - 1) * (1 - slender) / (1 + slender)  # 6.1-5
-        given_f = given_at(mesh, "K_Falpha", loading, loading.pitch)
-        # As the helix vanishes 6.1-6 tends to two pairs, though one then carries the load.
-        bending = sharing and sharing[self.overlap >= 1]
-        f_alpha, f_beta, f_v = loads.Terms(
-            bending,
-            q,
-            0,
-            1,
-            self.dynamic[1] * self.width * per_force,  # 6.1-9
-            given_f,
-            given_at(mesh, "K_Fbeta", loading, loading.lead) or max(printed_beta, 1),
-            given_at(mesh, "K_Fv", loading, loading.dynamic),
-        ).solved()
-        shared = given_f < 1 if given_f else bool(sharing)
-        y_epsilon = 1 / self.transverse if self.overlap >= 1 and not shared else 1  # below 6.1-17
-        if not (static and sharing):
-            y_epsilon = given.get("Y_epsilon", y_epsilon)
-        k_f = outer * f_alpha * f_beta * f_v  # 6.1-4
-        nominal = force * k_f * y_epsilon / (pair.rack.module * self.width)  # 6.1-1
-
-        estimated = estimate > self.oblique and h_beta == 1 + estimate
-        working = [
-            ("F_t_N", force, "6.1-2"),
-            ("K_Halpha", h_alpha, sharing[0].clause if sharing else "3.1-25"),
-            ("K_Hbeta", h_beta, self.estimate_clause if estimated else "3.1-36"),
-            ("K_Hv", h_v, "3.1-50"),
-            ("Z_epsilon", z_epsilon, z_clause),
-            ("K_Falpha", f_alpha, bending.clause if bending else "6.1-4"),
-            ("K_Fbeta", f_beta, "6.1-5"),
-            ("K_Fv", f_v, "6.1-9"),
-            ("Y_epsilon", y_epsilon, "6.1-1"),
-        ]
-        if printed_beta < 1:
-            printed.append(("K_Fbeta", printed_beta, "6.1-5"))
-        if sharing and 0 < self.overlap < 1:
-            printed.append(("K_Falpha", sharing[1].factor(q / f_v), sharing[1].clause))
+        load = _Load(
+            loading,
+            force,
+            rolling_force=2 * loading.torque / pair.working_diameters[0],
+            outer=application * (1 if loading.static else self.paths * self.halves),
+            sharing=self.sharing if loading.static or self.pitch_gap is not None else None,
+            spring=spring,
+            q=spring * math.cos(self.base_helix) * pair.face_width * gap,  # 3.1-26
+            working=[("F_t_N", force, "6.1-2")],
+            printed=[],
+        )
+        contact, h_beta, loaded, share = self._contact(load)
+        nominal = self._root(load, h_beta)
         root = nominal * self.y[0], nominal * self.y[1]
-        share = h_alpha * z_epsilon**2
-        return Stresses(contact, root, loaded, share, tuple(working), tuple(printed))
+        return Stresses(contact, root, loaded, share, load.working, load.printed)
+
+    def _contact(self, load: _Load) -> tuple[float, float, float, float]:
+        """σ_H and K_Hβ, then `force` and `share` of `Stresses`."""
+        mesh, pair, loading, sharing = self.mesh, self.pair, load.loading, load.sharing
+        lead = self.misalignment if loading.static else self.lead_gap * loading.lead
+        estimate = self.estimate * loading.lead
+        given = given_at(mesh, "K_Halpha", loading, loading.pitch)
+        k_alpha, k_beta, k_v = loads.Terms(
+            sharing=sharing and sharing[0],
+            q=load.q,
+            lead=self.sun * 0.32 * load.spring * lead * self.width,  # 3.1-36
+            least_beta=1 + max(self.oblique, estimate),
+            dynamic=self.dynamic[0] * pair.face_width * load.per_force,  # 3.1-50
+            alpha=given,
+            beta=given_at(mesh, "K_Hbeta", loading, loading.lead),
+            v=given_at(mesh, "K_Hv", loading, loading.dynamic),
+        ).solved()
+        z_epsilon, z_clause = self._z_epsilon(given < 1 if given else bool(sharing))
+        if not (loading.static and sharing):
+            z_epsilon = mesh.sheet.given.get("Z_epsilon", z_epsilon)
+        loaded = load.rolling_force * load.outer * k_beta * k_v  # 3.1-25
+        curvature = (mesh.ratio + pair.sign) / (mesh.ratio * self.pinion_diameter)
+        stress = self.z * z_epsilon * math.sqrt(loaded * k_alpha * curvature / self.width)  # 3.1-1
+        # Z_H gives Hertz's stress with the pitch diameter; 3.1-1 prints the working one instead.
+        if (enlarged := load.force / load.rolling_force) > 1 + 1e-9:
+            load.printed.append(("sigma_H_MPa", stress, "3.1-1"))
+            stress *= enlarged
+        estimated = estimate > self.oblique and k_beta == 1 + estimate
+        load.working.extend(
+            [
+                ("K_Halpha", k_alpha, sharing[0].clause if sharing else "3.1-25"),
+                ("K_Hbeta", k_beta, self.estimate_clause if estimated else "3.1-36"),
+                ("K_Hv", k_v, "3.1-50"),
+                ("Z_epsilon", z_epsilon, z_clause),
+            ]
+        )
+        return stress, k_beta, loaded, k_alpha * z_epsilon**2
+
+    def _root(self, load: _Load, h_beta: float) -> float:
+        """σ_F before Y_F and Y_β."""
+        mesh, module, loading = self.mesh, self.pair.rack.module, load.loading
+        slender = 1.4 * module / self.line
+        printed_beta = 0.95 + (h_beta - 1) * (1 - slender) / (1 + slender)  # 6.1-5
+        given = given_at(mesh, "K_Falpha", loading, loading.pitch)
+        # As the helix vanishes 6.1-6 tends to two pairs, though one then carries the load.
+        sharing = load.sharing and load.sharing[self.overlap >= 1]
+        k_alpha, k_beta, k_v = loads.Terms(
+            sharing=sharing,
+            q=load.q,
+            lead=0,
+            least_beta=1,
+            dynamic=self.dynamic[1] * self.width * load.per_force,  # 6.1-9
+            alpha=given,
+            beta=given_at(mesh, "K_Fbeta", loading, loading.lead) or max(printed_beta, 1),
+            v=given_at(mesh, "K_Fv", loading, loading.dynamic),
+        ).solved()
+        shared = given < 1 if given else bool(sharing)
+        y_epsilon = 1 / self.transverse if self.overlap >= 1 and not shared else 1  # below 6.1-17
+        if not (loading.static and sharing):
+            y_epsilon = mesh.sheet.given.get("Y_epsilon", y_epsilon)
+        load.working.extend(
+            [
+                ("K_Falpha", k_alpha, sharing.clause if sharing else "6.1-4"),
+                ("K_Fbeta", k_beta, "6.1-5"),
+                ("K_Fv", k_v, "6.1-9"),
+                ("Y_epsilon", y_epsilon, "6.1-1"),
+            ]
+        )
+        if printed_beta < 1:
+            load.printed.append(("K_Fbeta", printed_beta, "6.1-5"))
+        if load.sharing and 0 < self.overlap < 1:
+            as_printed = load.sharing[1]
+            load.printed.append(("K_Falpha", as_printed.factor(load.q / k_v), as_printed.clause))
+        k_f = load.outer * k_alpha * k_beta * k_v  # 6.1-4
+        return load.force * k_f * y_epsilon / (module * self.width)  # 6.1-1
 
 
 def involute_model(
-    mesh: Mesh, pair: InvolutePair, herringbone: bool = False, misalignment_um: float = 0
+    mesh: Mesh, pair: InvolutePair, herringbone: bool, misalignment_um: float
 ) -> Model:
     """The model of a mesh. The pair's face width spans both halves of a herringbone."""
     form = _Involute(mesh, pair, herringbone, misalignment_um)
     (first, second), cosine = form.rolls, math.cos(form.base_helix)
     rolling = form.speed * math.sin(pair.working_angle)
     path = Path(
-        form.rolls,
-        *form.ends,
-        pair.rack.base_pitch,
-        pair.sign,
-        1000 * rolling,
-        form.base_helix,
-        1 / (form.width * math.cos(pair.working_angle) * cosine),
+        pitch_rolls=form.rolls,
+        start=form.ends[0],
+        end=form.ends[1],
+        base_pitch=pair.rack.base_pitch,
+        sign=pair.sign,
+        rolling_speed=1000 * rolling,
+        base_helix=form.base_helix,
+        load=1 / (form.width * math.cos(pair.working_angle) * cosine),
     )
     return Model(
-        form.stresses,
-        path.contacts,
-        ("3.1-1", "6.1-1"),
+        stresses=form.stresses,
+        path=path.contacts,
+        clauses=("3.1-1", "6.1-1"),
         # The sound flank relieves the weaker one only if contact lines always cross both.
-        "helical" if form.overlap >= 1 else "least",
-        pair.rack.module,
-        pair.face_width,
-        pair.pitch_diameters,
-        pair.shifts,
-        form.speed,
-        pair.working_angle,
-        first * second / ((second + pair.sign * first) * cosine),  # 4.2-7
-        2 * rolling,
-        pair.internal,
+        pair_rule="helical" if form.overlap >= 1 else "least",
+        module=pair.rack.module,
+        width=pair.face_width,
+        diameters=pair.pitch_diameters,
+        shifts=pair.shifts,
+        speed=form.speed,
+        working_angle=pair.working_angle,
+        curvature_radius=first * second / ((second + pair.sign * first) * cosine),  # 4.2-7
+        rolling_speed=2 * rolling,
+        internal=pair.internal,
     )

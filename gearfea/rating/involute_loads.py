@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gearfea.geometry.involute_pair import InvolutePair
 from gearfea.materials.material import CASE_HARDENED
-from gearfea.rating.allowable import table_limit
+from gearfea.rating.contact_limits import table_limit
 from gearfea.rating.dynamics import accuracy_factor
 from gearfea.rating.mesh import Mesh
 

@@ -1,7 +1,7 @@
 """A plain description of one mesh, and what a tooth form tells the checks about it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -14,7 +14,7 @@ from gearfea.rating.factors import MeshFactors, given_factors
 from gearfea.rating.inputs import GearRating, RatingTable
 from gearfea.rating.sheet import Lacking, Sheet
 
-PAIR = Note("pair", "передача")
+_PAIR = Note("pair", "передача")
 _NAMES = {
     "gear1": Note("gear 1", "колесо 1"),
     "gear2": Note("gear 2", "колесо 2"),
@@ -34,8 +34,6 @@ class Member(NamedTuple):
     teeth: int
     contacts_per_turn: float = 1  # loadings of one flank
     idler: bool = False  # another mesh loads the other flank
-    thin_rim: bool = False  # a planet or its ring, section 9
-    size_diameter_mm: float | None = None  # for Z_X and K_Fx, if not the pitch diameter: a rack
 
 
 class Gear(NamedTuple):
@@ -101,7 +99,7 @@ def open_mesh(
     duty: Duty,
     table: RatingTable,
     grade: int,
-    name: Note = PAIR,
+    name: Note = _PAIR,
     own_factors: MeshFactors | None = None,
 ) -> Mesh:
     """A mesh with blank sheets. `own_factors` go before those of `table`."""
@@ -110,7 +108,7 @@ def open_mesh(
         options = table.of_gear(member.key)
         return Gear(
             member,
-            _NAMES.get(member.key) or Note(member.key),
+            _NAMES[member.key],
             resolve_material(member.steel, member.key),
             options,
             duty.turns * members[0].teeth / member.teeth * member.contacts_per_turn,
@@ -132,15 +130,18 @@ class Loading(NamedTuple):
     static: bool = False  # the load of the FE model: no errors, and no given load factor
 
 
+Entry = tuple[str, float, str]  # the key, the value and the clause
+
+
 class Stresses(NamedTuple):
-    """In MPa. `working` holds the key, the value and the clause of what varies with the load."""
+    """In MPa."""
 
     contact: float
     root: tuple[float, float]
     force: float  # tangential, in N, with every factor but the sharing between teeth
     share: float  # of that force on one tooth pair, where the teeth are not straight
-    working: tuple[tuple[str, float, str], ...]
-    printed: tuple[tuple[str, float, str], ...] = ()  # less safe values of the printed formulas
+    working: Sequence[Entry]  # what varies with the load
+    printed: Sequence[Entry] = ()  # less safe values of the printed formulas
     printed_root: tuple[float, float] | None = None
 
 
@@ -172,7 +173,7 @@ class Model(NamedTuple):
     internal: bool = False
 
 
-def scaled(factor: float, share: float) -> float:
+def _scaled(factor: float, share: float) -> float:
     """A load factor whose cause is reduced to a share. Sharing between teeth is left as it is."""
     return 1 + (factor - 1) * share if factor > 1 else factor
 
@@ -180,4 +181,9 @@ def scaled(factor: float, share: float) -> float:
 def given_at(mesh: Mesh, key: str, loading: Loading, share: float) -> float | None:
     """A load factor that the case gives, at this loading."""
     value = mesh.sheet.given.get(key)
-    return None if value is None or loading.static else scaled(value, share)
+    return None if value is None or loading.static else _scaled(value, share)
+
+
+def factor_at(mesh: Mesh, loading: Loading, key: str, formula: float, share: float) -> float:
+    """A load factor at this loading: the one that the case gives, or else the formula's."""
+    return given_at(mesh, key, loading, share) or _scaled(formula, share)

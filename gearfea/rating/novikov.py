@@ -2,13 +2,14 @@
 
 import math
 import tomllib
+from functools import partial
 from pathlib import Path
 
 from gearfea.case.novikov import NovikovCase
 from gearfea.errors import refuse
-from gearfea.rating.checks import judge
 from gearfea.rating.duty import duty_of
 from gearfea.rating.dynamics import dynamic_forces
+from gearfea.rating.judge import judge
 from gearfea.rating.mesh import (
     Contact,
     Gear,
@@ -17,9 +18,8 @@ from gearfea.rating.mesh import (
     Mesh,
     Model,
     Stresses,
-    given_at,
+    factor_at,
     open_mesh,
-    scaled,
 )
 from gearfea.rating.result import Rating
 from gearfea.rating.verdict import CYLINDRICAL_KEYS, check_parts, conclude, refuse_unused
@@ -119,10 +119,7 @@ class _Novikov:
     def stresses(self, loading: Loading) -> Stresses:
         """At one load."""
         mesh, module = self.mesh, self.pair.module_mm
-
-        def factor(key: str, formula: float, share: float) -> float:
-            return given_at(mesh, key, loading, share) or scaled(formula, share)
-
+        factor = partial(factor_at, mesh, loading)
         nominal = 2 * loading.torque / self.diameters[0]
         force = nominal * loading.application_factor * (1 if loading.static else self.paths)
         per_force = self.pair.face_width_mm / force
@@ -165,17 +162,17 @@ class _Novikov:
         )
         slower = max(rolling - sliding / 2, 0)
         return Model(
-            self.stresses,
-            lambda share: [Contact(1, load * share, radius, slower + sliding, slower)],
-            ("8.1-1", "8.2-1"),
-            "least",
-            module,
-            lines,
-            self.diameters,
-            (0, 0),
-            self.speed,
-            angle,
-            radius,
-            2 * rolling / 1000,
-            self.pair.internal,
+            stresses=self.stresses,
+            path=lambda share: [Contact(1, load * share, radius, slower + sliding, slower)],
+            clauses=("8.1-1", "8.2-1"),
+            pair_rule="least",
+            module=module,
+            width=lines,
+            diameters=self.diameters,
+            shifts=(0, 0),
+            speed=self.speed,
+            working_angle=angle,
+            curvature_radius=radius,
+            rolling_speed=2 * rolling / 1000,
+            internal=self.pair.internal,
         )

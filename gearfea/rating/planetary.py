@@ -3,21 +3,19 @@
 import math
 from typing import NamedTuple
 
-from gearfea.case import planetary_meshes
-from gearfea.case.meshes import Mesh
 from gearfea.case.planetary import PlanetaryCase
+from gearfea.case.planetary_meshes import Train, train
 from gearfea.notes import Note, Origin
 from gearfea.rating.allowable import allowable_contact
-from gearfea.rating.checks import RatedMesh, judge
-from gearfea.rating.cylindrical import checked_model
+from gearfea.rating.cylindrical import judged, opened, with_geometry_notes, with_protuberances
 from gearfea.rating.duty import duty_of
-from gearfea.rating.mesh import Member, open_mesh
 from gearfea.rating.result import Rating
 from gearfea.rating.sheet import Lacking
 from gearfea.rating.verdict import check_parts, conclude, refuse_unused
 
 _FLOATING = 1.1  # 9-1 to 9-4
 _FLOATING_OVER_THREE = 1.2  # the top of the section's first estimate
+_UNEVENED = 2  # its first estimate where nothing evens out the load
 _FITTED_DIAMETERS = (100, 1000)  # within which 9-5 gives sound values
 
 
@@ -30,7 +28,7 @@ class LoadShare(NamedTuple):
     assumptions: tuple[Note, ...] = ()
 
 
-def load_share(case: PlanetaryCase, train: planetary_meshes.Train | None = None) -> LoadShare:
+def load_share(case: PlanetaryCase, geared: Train) -> LoadShare:
     """K_c of a stage whose dimensions are known: the case's own, or that of section 9."""
     stage = case.stage
     if stage.load_sharing_factor is not None:
@@ -44,7 +42,7 @@ def load_share(case: PlanetaryCase, train: planetary_meshes.Train | None = None)
         "K_c принят для передачи без плавающих звеньев; см. rating.floating_member и "
         "stage.load_sharing_factor",
     )
-    inner = (train or planetary_meshes.train(case)).meshes[1]
+    inner = geared.meshes[1]
     pair, duty = inner.pair, duty_of(inner.case.load)
     diameter, speed = pair.pitch_diameters[1], duty.speed_rpm * duty.flank_speed_share
     try:
@@ -60,7 +58,7 @@ def load_share(case: PlanetaryCase, train: planetary_meshes.Train | None = None)
             spectrum_factor=duty.spectrum_factor(3),
         ).value_MPa
     except Lacking:
-        return LoadShare(2, "9", "assumed", (rigid,))
+        return LoadShare(_UNEVENED, "9", "assumed", (rigid,))
     notes = [rigid]
     if not _FITTED_DIAMETERS[0] <= diameter <= _FITTED_DIAMETERS[1]:
         notes.append(
@@ -81,33 +79,17 @@ def rigid_share(ring_diameter_mm: float, allowable_MPa: float) -> float:
     return max(fit, _FLOATING_OVER_THREE)
 
 
-def rate_planetary(case: PlanetaryCase, train: planetary_meshes.Train | None = None) -> Rating:
-    """Both meshes of the most loaded planet. `train` is the case's, if that is at hand."""
+def rate_planetary(case: PlanetaryCase) -> Rating:
+    """Both meshes of the most loaded planet."""
+    case = with_protuberances(case)
+    stage = train(case)
     check_parts(case.rating, (*case.gears, "sun_mesh", "ring_mesh"))
     refuse_unused(case.rating, "bevel_mounting")
-    train = train or planetary_meshes.train(case)
-    share = load_share(case, train)
-    return conclude(case, [_rated(case, mesh, share) for mesh in train.meshes], train.warnings)
-
-
-def _rated(case: PlanetaryCase, source: Mesh, share: LoadShare) -> RatedMesh:
-    pair = source.pair
-    first, second = (
-        Member(key, case.gears[key], teeth, contacts, idler, thin_rim=key != "sun")
-        for key, teeth, contacts, idler in zip(
-            source.tables, pair.teeth, source.contacts_per_turn, source.idlers, strict=True
-        )
-    )
-    mesh = open_mesh(
-        (first, second),
-        duty_of(source.case.load, share.value),  # 9-1 to 9-4
-        case.rating,
-        case.stage.accuracy_grade,
-        source.name,
-        case.rating.ring_mesh if pair.internal else case.rating.sun_mesh,
-    )
-    mesh.sheet.put("K_c", share.value, share.clause, share.origin)
-    mesh.sheet.assumptions += share.assumptions
-    with source.own_keys():
-        model = checked_model(mesh, source.case, pair)
-    return judge(mesh, model, name_the_mesh=True)
+    share, rated = load_share(case, stage), []
+    own_factors = case.rating.sun_mesh, case.rating.ring_mesh
+    for source, factors in zip(stage.meshes, own_factors, strict=True):
+        mesh = opened(source, share.value, factors)  # 9-1 to 9-4
+        mesh.sheet.put("K_c", share.value, share.clause, share.origin)
+        mesh.sheet.assumptions += share.assumptions
+        rated.append(judged(mesh, source, name_the_mesh=True))
+    return with_geometry_notes(conclude(case, rated), stage.meshes)

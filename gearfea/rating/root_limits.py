@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from gearfea.materials.library import steels
-from gearfea.rating.allowable import SOFT_UP_TO_HB, missing_hardness
+from gearfea.rating.contact_limits import SOFT_UP_TO_HB, missing_hardness
 from gearfea.rating.mesh import Gear
 from gearfea.rating.sheet import Lacking
 
@@ -100,7 +100,7 @@ def endurance_limit(gear: Gear, row: Row, module: float) -> float:
     """σ⁰_Flimb, reduced if the gear misses a condition of the table's footnotes."""
     key, sheet = "sigma_Flimb0_MPa", gear.sheet
     if key in sheet.given:
-        return sheet.put(key, 0, f"table {row.table}")
+        return sheet.take(key, f"table {row.table}")
     limit = base_limit(gear, row, key)
     _state_process(gear)
     if row.reduced < 1 and (missed := _missed_conditions(gear, row, module)):
@@ -168,11 +168,9 @@ def _missed_conditions(gear: Gear, row: Row, module: float) -> str:
     if depth and known and not depth[0] - 0.005 <= known <= depth[1] + 0.005:
         missed.append(f"case_depth_mm = {depth[0]:.2f}…{depth[1]:.2f}")
     # A core that is known in HV but not in HRC lies below the Rockwell scale.
-    if core and material.core_hardness_HV:
-        hardness = material.core_hardness_HRC or 0
-        missed += [f"core_hardness_HRC = {core[0]}…{core[1]}"] * (
-            not core[0] <= hardness <= core[1]
-        )
+    hardness = material.core_hardness_HRC or 0
+    if core and material.core_hardness_HV and not core[0] <= hardness <= core[1]:
+        missed.append(f"core_hardness_HRC = {core[0]}…{core[1]}")
     return ", ".join(missed)
 
 

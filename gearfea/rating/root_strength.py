@@ -10,9 +10,9 @@ from gearfea.rating.root_limits import Row
 
 _BASE_CYCLES = 4e6  # 6.3.1-2
 _BLANK_FACTORS = {"forged": 1.0, "rolled": 0.9, "cast": 0.8}
-_THIN_RIM = 1.5  # section 9
+_K_RIM, _THIN_RIMMED = 1.5, ("planet", "planet2", "ring")  # section 9
 _SOFT = ("normalised", "tempered")
-_DIFFUSED = ("carburised", "nitrocarburised", "nitrided")
+_CARBURISED = ("carburised", "nitrocarburised")
 
 
 class Root(NamedTuple):
@@ -31,13 +31,15 @@ def safety_factor(gear: Gear) -> float:
     safety = gear.sheet.put("S_F", row.S_F, f"table {row.table}")
     if safety < row.S_F:
         gear.sheet.warn(f"S_F is below the table's {row.S_F}", f"S_F меньше табличного {row.S_F}")
-    return safety * gear.sheet.put("K_rim", _THIN_RIM, "9") if gear.member.thin_rim else safety
+    if gear.member.key in _THIN_RIMMED:
+        safety *= gear.sheet.put("K_rim", _K_RIM, "9")
+    return safety
 
 
 def allowable_root(mesh: Mesh, gear: Gear, root: Root, safety: float) -> float:
     """σ_FP."""
     sheet, options, row = gear.sheet, gear.options, root_limits.row_of(gear, "endurance")
-    table, ground = f"table {row.table}", _is_ground(gear)
+    table = f"table {row.table}"
     limit = root_limits.endurance_limit(gear, row, root.module)
     if options.root_grinding is None:
         sheet.assume(
@@ -47,15 +49,7 @@ def allowable_root(mesh: Mesh, gear: Gear, root: Root, safety: float) -> float:
             unless="K_Fg",
         )
     limit *= sheet.put("K_Fg", _grinding_factor(gear, row), table)
-    strengthening = {
-        "none": 1,
-        "peened": row.K_Fd[ground],
-        # After grinding that may leave a step the electrochemical treatment earns nothing.
-        "electrochemical": row.K_Fd_electrochemical[ground]
-        if options.root_grinding != "uncontrolled"
-        else 1,
-    }
-    limit *= sheet.put("K_Fd", strengthening[options.root_strengthening], table)
+    limit *= sheet.put("K_Fd", _strengthening_factor(gear, row), table)
     limit *= sheet.put("Y_N", 1, "6.3.2") if root.bevel else _life_factor(mesh, gear)
     limit *= _support_factor(gear, root)
     limit *= sheet.put("Y_R", row.Y_R_polished if options.polished_root else 1, "6.3.1-1")
@@ -71,7 +65,7 @@ def allowable_root(mesh: Mesh, gear: Gear, root: Root, safety: float) -> float:
 def allowable_peak(gear: Gear, root: Root) -> float:
     """σ'_FP."""
     sheet, key, row = gear.sheet, "sigma_Flimb0_max_MPa", root_limits.row_of(gear, "peak")
-    limit = 0 if key in sheet.given else root_limits.base_limit(gear, row, key)
+    limit = sheet.given.get(key) or root_limits.base_limit(gear, row, key)
     limit = sheet.put(key, limit, "table 6.4-1")
     limit *= sheet.put("K_Fg_max", _grinding_factor(gear, row), "6.4-3")
     peened_unground = gear.options.root_strengthening == "peened" and not _is_ground(gear)
@@ -93,6 +87,16 @@ def _grinding_factor(gear: Gear, row: Row) -> float:
     return row.K_Fg[gear.options.root_grinding == "uncontrolled"] if _is_ground(gear) else 1
 
 
+def _strengthening_factor(gear: Gear, row: Row) -> float:
+    method, grinding = gear.options.root_strengthening, gear.options.root_grinding
+    if method == "peened":
+        return row.K_Fd[_is_ground(gear)]
+    # After grinding that may leave a step the electrochemical treatment earns nothing.
+    if method == "electrochemical" and grinding != "uncontrolled":
+        return row.K_Fd_electrochemical[_is_ground(gear)]
+    return 1
+
+
 def _life_factor(mesh: Mesh, gear: Gear) -> float:
     sheet, treatment = gear.sheet, gear.material.treatment
     # The guide names 6 for uniform or ground roots; any other hardened root takes the flatter 9.
@@ -103,7 +107,7 @@ def _life_factor(mesh: Mesh, gear: Gear) -> float:
     sheet.put("q_F", exponent, "6.3.1-2")
     cycles = sheet.put("N_FE", gear.cycles * mesh.duty.spectrum_factor(exponent), "6.3.1-2")
     if gear.cycles < 3e6:  # Y_N already rewards a short life; 6.1-18 would do so again
-        power = 0.059 if treatment == "nitrided" else 0.12 if treatment in _DIFFUSED else 0.16
+        power = 0.059 if treatment == "nitrided" else 0.12 if treatment in _CARBURISED else 0.16
         sheet.printed("Y_FN", max((gear.cycles / 3e6) ** power, 0.4), "6.1-18")
     factor = (_BASE_CYCLES / cycles) ** (1 / exponent)
     return sheet.put("Y_N", min(max(factor, 1), greatest), "6.3.1-2")
@@ -132,7 +136,7 @@ def _support_factor(gear: Gear, root: Root) -> float:
             sensitivity = 10 ** -(0.47 + material.yield_strength_MPa / 875)
             factor = (1 - 0.07 * math.log10(module)) * (1 + gradient * sensitivity)
             return sheet.put("Y_delta", factor, "6.3.1-4")
-        if not soft_root and material.treatment in (*_DIFFUSED[:2], "surface-hardened"):
+        if not soft_root and material.treatment in (*_CARBURISED, "surface-hardened"):
             return sheet.put("Y_delta", 0.84 * (1 + gradient * 10**-0.72), "6.3.1-6")
     return sheet.put("Y_delta", plain, "6.3.1-3")
 
@@ -188,7 +192,7 @@ def _peak_support(gear: Gear, root: Root) -> float:
     material, notch = gear.material, 1.67 - 0.13 * root.shift  # a ring's shift thins its teeth
     if material.treatment == "nitrided":
         return (0.27 * notch + 0.72) / 1.2
-    if material.treatment in _DIFFUSED or root_limits.hardened_layer(gear) == "contour":
+    if material.treatment in _CARBURISED or root_limits.hardened_layer(gear) == "contour":
         return (0.77 * notch + 0.22) / 1.6
     strength = gear.yield_strength()
     if material.treatment == "normalised":  # with a marked yield point

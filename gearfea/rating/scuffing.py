@@ -12,9 +12,10 @@ from gearfea.rating.oil import viscosity_mm2_s
 from gearfea.rating.sheet import Lacking
 
 LEAST_MARGIN = 1.3  # section 7
-METHOD = "ISO/TS 6336-20"
+_METHOD = "ISO/TS 6336-20"
 _STEEL_THERMAL_CONTACT = 13.6  # N/(mm·√s·K)
 _OIL_DENSITY = 0.88  # g/cm³
+_LUBRICATION_FACTORS = {"dip": 1, "spray": 1.2}  # X_S
 _GREATEST_FRICTION = 0.2
 _FASTEST_M_S = 50  # a higher pitch line speed is not taken to lower the friction
 _SIMPSON = (1 / 12, 4 / 12, 2 / 12, 4 / 12, 1 / 12)
@@ -83,24 +84,22 @@ def scuffing_margin(mesh: Mesh, model: Model, rated: Stresses) -> float:
     if oil is None or None in needed.values():
         raise Lacking(*(f"rating.{key}" for key, value in needed.items() if value is None))
     sheet.assume(
-        f"Section 7 gives no method for scuffing; the flash temperature method ({METHOD}) is "
+        f"Section 7 gives no method for scuffing; the flash temperature method ({_METHOD}) is "
         "from outside the guide, for steel gears in mineral oil",
-        f"В разделе 7 нет методики расчёта на заедание; метод температуры вспышки ({METHOD}) "
+        f"В разделе 7 нет методики расчёта на заедание; метод температуры вспышки ({_METHOD}) "
         "взят не из Руководства и относится к стальным колёсам в минеральном масле",
     )
     friction, modulus = _friction(mesh, model, rated.force, oil), mesh.contact_modulus
     points = model.path(rated.share)
     rises = [flash_temperature(friction, rated.force, point, modulus) for point in points]
-    greatest = sheet.put("flash_max_K", max(rises), METHOD)
+    greatest = sheet.put("flash_max_K", max(rises), _METHOD)
     mean = sum(rise * point.weight for rise, point in zip(rises, points, strict=True))
-    bulk = (
-        0.47 * (1 if table.lubrication == "dip" else 1.2) * sheet.put("flash_mean_K", mean, METHOD)
-    )
-    contact = sheet.put("contact_temperature_C", oil + bulk + greatest, METHOD)
+    bulk = 0.47 * _LUBRICATION_FACTORS[table.lubrication] * sheet.put("flash_mean_K", mean, _METHOD)
+    contact = sheet.put("contact_temperature_C", oil + bulk + greatest, _METHOD)
     limit = 0.0
     if "scuffing_temperature_C" not in sheet.given and table.oil_fzg_stage:
-        limit = 80 + (0.85 + 1.4 * sheet.put("X_W", 1, METHOD, "assumed")) * table.oil_fzg_stage**2
-    limit = sheet.put("scuffing_temperature_C", limit, METHOD)
+        limit = 80 + (0.85 + 1.4 * sheet.put("X_W", 1, _METHOD, "assumed")) * table.oil_fzg_stage**2
+    limit = sheet.put("scuffing_temperature_C", limit, _METHOD)
     # The rise grows as the load to 0.75, and the friction adds 0.2 unless it is given.
     exponent = 0.75 if "friction" in sheet.given else 0.95
     return sheet.put("S_S", (max(limit - oil, 0) / (contact - oil)) ** (1 / exponent), "7")
@@ -110,8 +109,8 @@ def _friction(mesh: Mesh, model: Model, force: float, oil_C: float) -> float:
     sheet = mesh.sheet
     viscosity = None if "friction" in sheet.given else viscosity_mm2_s(sheet, mesh.table, oil_C)
     if viscosity is None:
-        return sheet.put("friction", 0, METHOD)
-    eta = sheet.put("eta_mPa_s", viscosity * _OIL_DENSITY, METHOD)
+        return sheet.take("friction", _METHOD)
+    eta = sheet.put("eta_mPa_s", viscosity * _OIL_DENSITY, _METHOD)
     if mesh.roughness_um is None:
         sheet.assume(
             f"The friction is found for flanks of Ra {ASSUMED_RA_UM} µm",
@@ -120,4 +119,4 @@ def _friction(mesh: Mesh, model: Model, force: float, oil_C: float) -> float:
     rolling = model.rolling_speed * min(1, _FASTEST_M_S / model.speed)
     duty = force / model.width / (rolling * model.curvature_radius)
     friction = 0.06 * duty**0.2 * eta**-0.05 * (mesh.roughness_um or ASSUMED_RA_UM) ** 0.25
-    return sheet.put("friction", min(friction, _GREATEST_FRICTION), METHOD)
+    return sheet.put("friction", min(friction, _GREATEST_FRICTION), _METHOD)

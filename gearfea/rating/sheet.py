@@ -53,11 +53,11 @@ class Sheet:
         )
         return value
 
-    def need(self, key: str, value: float | None, clause: str, *lacking: str) -> float:
-        """Record a value that cannot be had without the keys `lacking`, unless it is given."""
-        if value is None and key not in self.given:
+    def take(self, key: str, clause: str, *lacking: str) -> float:
+        """Record a given value. If it is not given, its formula needs the keys `lacking`."""
+        if key not in self.given:
             raise Lacking(*lacking)
-        return self.put(key, value or 0, clause)
+        return self.put(key, self.given[key], clause)
 
     def printed(self, key: str, value: float, clause: str) -> None:
         """Show the guide's printed formula beside the one that decides."""

@@ -3,7 +3,7 @@
 import math
 
 from gearfea.materials.hardness import to_brinell
-from gearfea.rating.allowable import missing_hardness
+from gearfea.rating.contact_limits import missing_hardness
 from gearfea.rating.duty import Duty
 from gearfea.rating.mesh import Gear
 from gearfea.rating.sheet import Lacking
@@ -20,15 +20,14 @@ class Core:
 
     def __init__(self, gear: Gear, duty: Duty, radius: float, stress: float) -> None:
         material, sheet = gear.material, gear.sheet
-        depth, core, surface = (
-            material.case_depth_mm,
-            material.core_hardness_HV,
-            material.hardness_HV,
-        )
+        if material.treatment is None:
+            raise Lacking(f"{material.key}.treatment")
+        depth = material.case_depth_mm
+        core, surface = material.core_hardness_HV, material.hardness_HV
         if depth is None or core is None or surface is None:
             needed = {"case_depth_mm": depth, "core_hardness_HV": core, "hardness_HV": surface}
             raise Lacking(*(f"{material.key}.{key}" for key, item in needed.items() if not item))
-        self.gear, self.duty, self.hardness_ratio = gear, duty, surface / core
+        self.gear, self.hardness_ratio = gear, surface / core
         self.phi = sheet.put("phi", 1e4 * depth / (radius * core), "4.2-6")
         self._check_range(core)
         reduction, cracking = self._factors(self.phi)
@@ -58,12 +57,10 @@ class Core:
         sheet.put("S_HK", self.margin, "4.2-1")
         self.least = sheet.put("S_HK_min", self._least(cracking), "4.2")
 
-    def at_peak(self, overload: float) -> tuple[float, float]:
+    def at_peak(self, overload: float, cycles: float) -> tuple[float, float]:
         """S'_H and its least value. `overload` is the peak torque / the rated torque."""
         sheet = self.gear.sheet
-        if self.duty.peak_cycles is None:
-            raise Lacking("load.peak_cycles")
-        gain = (self.base_cycles / self.duty.peak_cycles) ** (1 / 18)
+        gain = (self.base_cycles / cycles) ** (1 / 18)
         reduction, cracking = self._factors(sheet.put("phi_max", self.phi / gain, "5.2-2"))
         change = reduction * cracking / math.prod(self._factors(self.phi))
         margin = self.margin * change * gain / math.sqrt(overload)  # 5.2-1
@@ -110,7 +107,7 @@ def allowable_peak_contact(gear: Gear) -> float:
     """σ_HPmax."""
     key, material, sheet = "sigma_HPmax_MPa", gear.material, gear.sheet
     if key in sheet.given:
-        return sheet.put(key, 0, "5.2-6 to 8")
+        return sheet.take(key, "5.2-6 to 8")
     if material.treatment in ("normalised", "tempered", "through-hardened"):
         return sheet.put(key, 2.8 * gear.yield_strength(), "5.2-6")
     if material.treatment == "nitrided" and material.hardness_HV:

@@ -60,7 +60,7 @@ def form_factor(gear: Gear, rack: Rack, teeth: float, shift: float, ring: bool =
         )
         return sheet.put("Y_F", _INTERNAL_Y_F, "6.1", "assumed")
     if "Y_F" in sheet.given:
-        return sheet.put("Y_F", 0, "6.1-11")
+        return sheet.take("Y_F", "6.1-11")
     _check_range(gear, rack, teeth, shift)
     # More teeth and more shift strengthen a tooth, so each is held at the top of the fits' range.
     teeth, shift = min(teeth, 500), min(shift, 1.2)

@@ -1,6 +1,6 @@
 """From rated meshes to one verdict."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
 from typing import get_args
@@ -8,8 +8,9 @@ from typing import get_args
 from gearfea.case.tables import Case
 from gearfea.errors import refuse
 from gearfea.notes import Note
-from gearfea.rating.checks import RatedMesh
 from gearfea.rating.inputs import RatingTable
+from gearfea.rating.judge import RatedMesh
+from gearfea.rating.mesh import Gear, Mesh
 from gearfea.rating.result import Check, Condition, Rating, worst
 from gearfea.rating.sheet import Sheet
 
@@ -39,8 +40,8 @@ def refuse_unused(table: RatingTable, *keys: str) -> None:
                 raise refuse(f"{path}.{key}", "has no part in the rating of this drive; delete it")
 
 
-def conclude(case: Case, meshes: Sequence[RatedMesh], warnings: Iterable[Note] = ()) -> Rating:
-    """The rating of a drive. `warnings` concern the drive as a whole."""
+def conclude(case: Case, meshes: Sequence[RatedMesh]) -> Rating:
+    """The rating of a drive."""
     grouped: dict[Condition, list[Check]] = {condition: [] for condition in _CONDITIONS}
     for rated in meshes:
         for check in rated.checks:
@@ -50,53 +51,63 @@ def conclude(case: Case, meshes: Sequence[RatedMesh], warnings: Iterable[Note] =
     unsound = [key for rated in meshes for key in rated.mesh.sheet.unsound]
     status = worst([*conditions.values(), "not done" if unsound else "pass"])
     missing = tuple(dict.fromkeys([*unsound, *(key for check in checks for key in check.missing)]))
-    noticed, assumed = list(warnings), [_defaults(meshes)]
-    shared = getattr(case, "pair", None) or getattr(case, "stage", None)
-    if shared and "accuracy_grade" not in shared.model_fields_set:
-        grade = meshes[0].mesh.grade
-        assumed.append(
-            Note(
-                f"The accuracy grade is taken as {grade}; `accuracy_grade` sets it",
-                f"Степень точности принята {grade}; её задаёт `accuracy_grade`",
-            )
-        )
-    if missing:
-        noticed.append(
-            Note(
-                f"The rating is incomplete and cannot pass without: {', '.join(missing)}",
-                f"Расчёт неполон, и условия не могут быть выполнены без: {', '.join(missing)}",
-            )
-        )
-    of_gears: tuple[dict[Note, list[Note]], ...] = {}, {}  # a warning or an assumption: its gears
-    for mesh, _, _ in meshes:
-        own = [*mesh.sheet.warnings, *_idle_factors(mesh.sheet)]
-        noticed += [note.about(mesh.name) for note in own] if len(meshes) > 1 else own
-        assumed += mesh.sheet.assumptions
-        for _, name, material, _, _, sheet in mesh.gears:
-            for note in (*material.warnings, *sheet.warnings, *_idle_factors(sheet)):
-                of_gears[0].setdefault(note, []).append(name)
-            for note in (*material.assumptions, *sheet.assumptions):
-                of_gears[1].setdefault(note, []).append(name)
-    noticed += [_headed(note, *gears) for note, gears in of_gears[0].items()]
-    assumed += [_headed(note, *gears) for note, gears in of_gears[1].items()]
     computed = (check for check in checks if check.margin is not None)
+    worked = [rated.mesh for rated in meshes]
     return Rating(
-        case.kind,
-        case.name,
-        "pass" if status == "pass" else "fail",
-        status,
-        conditions,
-        min(computed, key=lambda check: check.margin or 0, default=None),
-        missing,
-        checks,
-        tuple(rated.result for rated in meshes),
-        tuple(dict.fromkeys(noticed)),
-        tuple(dict.fromkeys(assumed)),
+        kind=case.kind,
+        name=case.name,
+        verdict="pass" if status == "pass" else "fail",
+        status=status,
+        conditions=conditions,
+        governing=min(computed, key=lambda check: check.margin or 0, default=None),
+        missing=missing,
+        checks=checks,
+        meshes=tuple(rated.result for rated in meshes),
+        warnings=tuple(dict.fromkeys(_warnings(worked, missing))),
+        assumptions=tuple(dict.fromkeys(_assumptions(case, worked))),
     )
 
 
-def _defaults(meshes: Sequence[RatedMesh]) -> Note:
-    sheets = (part.sheet for mesh, _, _ in meshes for part in (mesh, *mesh.gears))
+def _warnings(meshes: Sequence[Mesh], missing: Sequence[str]) -> Iterator[Note]:
+    if missing:
+        yield Note(
+            f"The rating is incomplete and cannot pass without: {', '.join(missing)}",
+            f"Расчёт неполон, и условия не могут быть выполнены без: {', '.join(missing)}",
+        )
+    for mesh in meshes:
+        for note in (*mesh.sheet.warnings, *_idle_factors(mesh.sheet)):
+            yield note.about(mesh.name) if len(meshes) > 1 else note
+    yield from _of_gears(
+        meshes,
+        lambda gear: (*gear.material.warnings, *gear.sheet.warnings, *_idle_factors(gear.sheet)),
+    )
+
+
+def _assumptions(case: Case, meshes: Sequence[Mesh]) -> Iterator[Note]:
+    yield _defaults(meshes)
+    shared = getattr(case, "pair", None) or getattr(case, "stage", None)
+    if shared and "accuracy_grade" not in shared.model_fields_set:
+        yield Note(
+            f"The accuracy grade is taken as {meshes[0].grade}; `accuracy_grade` sets it",
+            f"Степень точности принята {meshes[0].grade}; её задаёт `accuracy_grade`",
+        )
+    for mesh in meshes:
+        yield from mesh.sheet.assumptions
+    yield from _of_gears(meshes, lambda gear: (*gear.material.assumptions, *gear.sheet.assumptions))
+
+
+def _of_gears(meshes: Sequence[Mesh], notes_of: Callable[[Gear], Sequence[Note]]) -> list[Note]:
+    """Each note once, headed by all the gears that it concerns."""
+    concerned: dict[Note, list[Note]] = {}
+    for mesh in meshes:
+        for gear in mesh.gears:
+            for note in notes_of(gear):
+                concerned.setdefault(note, []).append(gear.name)
+    return [_headed(note, *names) for note, names in concerned.items()]
+
+
+def _defaults(meshes: Sequence[Mesh]) -> Note:
+    sheets = (part.sheet for mesh in meshes for part in (mesh, *mesh.gears))
     pairs = dict.fromkeys(pair for sheet in sheets for pair in sheet.defaults)
     values = ", ".join([f"{symbol} = {value:.3g}" for symbol, value in pairs]) or "-"
     return Note(f"Factors taken without data: {values}", f"Приняты без исходных данных: {values}")
@@ -113,6 +124,5 @@ def _idle_factors(sheet: Sheet) -> list[Note]:
 
 @lru_cache(maxsize=1024)
 def _headed(note: Note, *gears: Note) -> Note:
-    """A note headed by all the gears that it concerns."""
     names = dict.fromkeys(gears)
     return note.about(Note(", ".join(names), ", ".join([name.ru for name in names])))

@@ -6,10 +6,10 @@ from gearfea.case import spectrum
 from gearfea.case.tables import Load, LoadStep
 from gearfea.errors import refuse
 from gearfea.materials.material import CASE_HARDENED, Material, is_steel
+from gearfea.rating.contact_limits import SOFT_UP_TO_HB
 from gearfea.sizing import tables
 from gearfea.sizing.inputs import SizingChoices
 
-_SOFT_UP_TO_HB = 350
 _BENDING_BASE_CYCLES = 4e6
 _BENDING_SAFETY = 1.75
 
@@ -36,7 +36,7 @@ class Allowable(NamedTuple):
 
 def is_soft(material: Material) -> bool:
     """Whether the flanks run in."""
-    return material.require("hardness_HB") <= _SOFT_UP_TO_HB
+    return material.require("hardness_HB") <= SOFT_UP_TO_HB
 
 
 def heaviest_step(load: Load) -> LoadStep:

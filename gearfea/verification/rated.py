@@ -10,7 +10,8 @@ from gearfea.case.bevel import BevelCase
 from gearfea.case.load import load_case
 from gearfea.case.tables import Case
 from gearfea.rating.api import rate
-from gearfea.rating.bevel import cones_of, rate_cones
+from gearfea.rating.bevel import rate_cones
+from gearfea.rating.bevel_shape import cones_of
 from gearfea.rating.result import Rating
 from gearfea.rating.sheet import SYMBOLS
 from gearfea.rating.tooth_form import simple_fit

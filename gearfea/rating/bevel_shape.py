@@ -1,0 +1,89 @@
+"""The shape of a bevel pair: its dimensions, what cannot run, and what the formulas leave out."""
+
+import math
+from typing import NamedTuple
+
+from gearfea.case.bevel import BevelCase, bevel_pair
+from gearfea.errors import refuse
+from gearfea.rating.mesh import Mesh
+from gearfea.rating.tooth_form import NOTABLE_THINNING
+from gearfea.sizing.teeth import LEAST_RIM
+
+
+class Cones(NamedTuple):
+    """The dimensions that the formulas use. Tuples hold gear 1, then gear 2."""
+
+    mean_diameters: tuple[float, float]
+    angles: tuple[float, float]
+    cone_distance: float  # outer
+    mean_module: float  # normal
+    outer_module: float  # normal
+    pinion: int
+
+
+def cones_of(case: BevelCase) -> Cones:
+    """The cones of a case."""
+    pair = bevel_pair(case)
+    return Cones(
+        pair.mean_diameters,
+        pair.cone_angles,
+        pair.outer_cone_distance,
+        pair.mean_normal_module,
+        pair.mean_normal_module / pair.mean_scale,
+        int(pair.teeth[1] < pair.teeth[0]),
+    )
+
+
+def check_shape(case: BevelCase, cones: Cones) -> None:
+    """The plain faults; `export` and `run` check the generated teeth in full."""
+    pair, gears, module = case.pair, (case.gear1, case.gear2), cones.mean_module
+    alpha = math.radians(pair.pressure_angle_deg)
+    added = sum(2 * gear.shift * math.tan(alpha) + gear.thickness_shift for gear in gears)
+    if (overlap := added * module * math.cos(alpha) - pair.backlash_mm) > 1e-6 * module:
+        raise refuse(
+            "gear2.shift",
+            f"the teeth overlap by {overlap:.3g} mm; make the two shifts, and the two thickness "
+            "shifts, sum to zero",
+        )
+    if pair.cutter_radius_mm and pair.cutter_radius_mm < pair.face_width_mm / 2:
+        raise refuse("pair.cutter_radius_mm", "cannot span the face; give the radius in mm")
+    for number, (gear, diameter) in enumerate(zip(gears, cones.mean_diameters, strict=True), 1):
+        if gear.bore_mm and gear.bore_mm >= diameter - 2 * module:
+            raise refuse(f"gear{number}.bore_mm", "leaves no rim under the teeth; lower it")
+
+
+def warn_of_shape(mesh: Mesh, case: BevelCase, cones: Cones) -> None:
+    """What the case says of the gears that the formulas leave out."""
+    k_be = case.pair.face_width_mm / cones.cone_distance
+    if k_be > 0.35:
+        mesh.sheet.warn(
+            f"The face is {k_be:.2f} of the cone distance; over 0.3 is unusual",
+            f"Ширина венца равна {k_be:.2f} конусного расстояния; обычно не более 0,3",
+        )
+    if any(vars(case.mounting).values()):
+        mesh.sheet.warn(
+            "The errors in [mounting] enter the FE run only; here K_Hβ and K_Fβ follow from "
+            "rating.bevel_mounting",
+            "Погрешности из [mounting] учтены только в МКЭ; здесь K_Hβ и K_Fβ определены по "
+            "rating.bevel_mounting",
+        )
+    module, toe = cones.mean_module, (1 - k_be) / (1 - k_be / 2)
+    tables = case.gear1, case.gear2
+    for gear, table, diameter, cone in zip(
+        mesh.gears, tables, cones.mean_diameters, cones.angles, strict=True
+    ):
+        backlash = case.pair.backlash_mm / (2 * module)
+        if table.thickness_shift < 0 or backlash - table.thickness_shift > NOTABLE_THINNING:
+            gear.sheet.warn(
+                "The thickness shift or the backlash thins these teeth, which Y_F leaves out",
+                "Тангенциальное смещение или боковой зазор утоняет зубья, что не учтено в Y_F",
+                unless="Y_F",
+            )
+        root = diameter - 2 * module * (case.basic_rack.dedendum - table.shift) * math.cos(cone)
+        if table.bore_mm and toe * root - table.bore_mm < 2 * LEAST_RIM * toe * module:
+            gear.sheet.warn(
+                f"The bore leaves under {LEAST_RIM} modules of rim at the inner end of the "
+                "teeth, and σ_F is for a solid gear; the FE run includes the bore",
+                f"Обод у внутреннего торца тоньше {LEAST_RIM} модуля, а σ_F найдено для "
+                "сплошного колеса; отверстие учитывает расчёт МКЭ",
+            )

@@ -1,0 +1,119 @@
+"""The shape of a cylindrical pair: what cannot run is refused, what runs badly is warned of."""
+
+import math
+
+from gearfea.case import meshes
+from gearfea.case.cylindrical import CylindricalCase
+from gearfea.errors import refuse
+from gearfea.geometry.interference import fillet_clearance, form_roll, ring_tip_clearance
+from gearfea.geometry.involute_pair import InvolutePair, involute
+from gearfea.notes import Note
+from gearfea.rating.involute import usable_path
+from gearfea.rating.mesh import Mesh
+from gearfea.rating.tooth_form import NOTABLE_THINNING
+from gearfea.sizing.teeth import LEAST_RIM
+
+_PLAY = 0.002  # modules: what rounded shifts and distances leave over
+
+
+def check_shape(mesh: Mesh, case: CylindricalCase, pair: InvolutePair) -> None:
+    """The plain faults; `export` and `run` check the generated teeth in full."""
+    herringbone = case.pair.herringbone
+    if herringbone and not pair.rack.helix_angle:
+        raise refuse("pair.helix_angle_deg", "a herringbone needs a helix angle; give it")
+    _check_centre_distance(mesh, pair, case.pair.backlash_mm)
+    _check_contact_ratio(mesh, pair, pair.overlap_ratio / (2 if herringbone else 1))
+    if pair.internal and ring_tip_clearance(pair) < 0:
+        raise refuse("gear2.teeth", "the tips of the ring and the pinion collide; add teeth")
+    for index in (0,) if pair.internal else (0, 1):
+        _check_tooth(mesh, pair, index, case.pair.backlash_mm)
+        _check_bore(pair, index, (case.gear1, case.gear2)[index].bore_mm)
+    if case.pair.backlash_mm / 2 > NOTABLE_THINNING * pair.rack.module:
+        mesh.sheet.warn(
+            "The backlash thins the teeth by over 0.05 modules, which Y_F does not allow for",
+            "Боковой зазор утоняет зубья более чем на 0,05 модуля, что не учтено в Y_F",
+        )
+
+
+def _check_centre_distance(mesh: Mesh, pair: InvolutePair, backlash: float) -> None:
+    tight, given = pair.tight_centre_distance, pair.centre_distance
+    room = backlash / (2 * math.sin(pair.working_angle)) + _PLAY * pair.rack.module
+    if pair.sign * (tight - given) > room:
+        # Not refused, because the guide's own example 2 is such a pair.
+        mesh.sheet.unsound.append("centre_distance_mm")
+        mesh.sheet.warn(
+            f"THE TEETH OVERLAP: these shifts need a centre distance of {tight:.3f} mm, not "
+            f"{given:g}. The pair cannot be assembled as given, so it cannot pass",
+            f"ЗУБЬЯ ПЕРЕСЕКАЮТСЯ: при этих смещениях нужно межосевое расстояние {tight:.3f} мм, "
+            f"а не {given:g}. Такую передачу нельзя собрать, и условия не выполнены",
+        )
+
+
+def _check_contact_ratio(mesh: Mesh, pair: InvolutePair, overlap: float) -> None:
+    start, end = usable_path(pair)
+    transverse = (end - start) / pair.rack.base_pitch
+    if transverse + overlap < 1 or transverse < 0.3:
+        raise refuse(
+            "pair.centre_distance_mm" if pair.given_centre_distance else "gear1.teeth",
+            f"the transverse contact ratio is {transverse:.2f}, so the teeth lose contact; check "
+            "the centre distance, the shifts and the tip diameters, or add teeth",
+        )
+    if transverse < 1:
+        mesh.sheet.warn(
+            f"The transverse contact ratio is {transverse:.2f}; the guide's formulas presume 1",
+            f"Коэффициент торцового перекрытия {transverse:.2f}; формулы предполагают не менее 1",
+        )
+
+
+def _check_bore(pair: InvolutePair, index: int, bore: float | None) -> None:
+    if bore and bore >= (root := pair.root_diameters[index]):
+        raise refuse(
+            f"gear{index + 1}.bore_mm",
+            f"leaves no rim; keep it well under the root's {root:.1f} mm",
+        )
+
+
+def _check_tooth(mesh: Mesh, pair: InvolutePair, index: int, backlash: float) -> None:
+    gear, rack = mesh.gears[index], pair.rack
+    half_angle = math.pi / 2 + 2 * pair.shifts[index] * math.tan(rack.pressure_angle)
+    tip_angle = math.atan(2 * pair.tip_rolls[index] / pair.base_diameters[index])
+    at_tip = half_angle / pair.teeth[index] + involute(rack.transverse_angle) - involute(tip_angle)
+    if at_tip < 0:
+        by_tip = pair.given_tip_diameters[index] and pair.shifts[index] < 0.5
+        key = f"gear{index + 1}.{'tip_diameter_mm' if by_tip else 'shift'}"
+        raise refuse(key, "the teeth come to a point; lower the shift or the tip diameter")
+    if at_tip * pair.base_diameters[index] * math.cos(rack.base_helix_angle) < backlash / 2:
+        raise refuse("pair.backlash_mm", "thins the teeth to a point; lower it")
+    if form_roll(pair, index) < -0.05 * rack.module:
+        gear.sheet.warn(
+            "The teeth are undercut, which may shorten the contact more than is rated",
+            "Зубья подрезаны, и перекрытие может быть меньше расчётного",
+        )
+    elif fillet_clearance(pair, index) < -_PLAY * rack.module:
+        gear.sheet.warn(
+            "The mate's tips reach below the involute of this gear; shorten them",
+            "Вершины зубьев парного колеса заходят ниже эвольвенты этого колеса; укоротите их",
+        )
+
+
+def rim_warnings(mesh: meshes.Mesh) -> list[Note]:
+    """The rims that are too thin, or too loosely held, to count as solid."""
+    pair, notes = mesh.pair, []
+    gears = mesh.case.gear1, mesh.case.gear2
+    for key, gear, root in zip(mesh.tables, gears, pair.root_diameters, strict=True):
+        rim = gear.rim_thickness_mm or math.inf
+        if gear.bore_mm:
+            rim = min(rim, (root - gear.bore_mm) / 2 - (gear.keyway_depth_mm or 0))
+        if rim < LEAST_RIM * pair.rack.module or gear.bolts:
+            bolted = Note("held only at bolts", "закреплён только болтами")
+            thin = Note(f"only {rim:.3g} mm thick", f"имеет толщину всего {rim:.3g} мм")
+            weak = bolted if gear.bolts else thin
+            notes.append(
+                Note(
+                    f"The rim of [{key}] is {weak}. The formulas leave out its bending, so the "
+                    "root stress may be higher; `gearfea run` models the rim",
+                    f"Обод [{key}] {weak.ru}. Формулы не учитывают его изгиб, и напряжение у "
+                    "корня может быть выше; обод учитывает `gearfea run`",
+                )
+            )
+    return notes
