@@ -5,8 +5,7 @@ from functools import partial
 
 from gearfea.case.bevel import BevelCase
 from gearfea.errors import refuse
-from gearfea.geometry.involute_pair import Rack
-from gearfea.rating.bevel_shape import Cones, check_shape, cones_of, warn_of_shape
+from gearfea.rating.bevel_shape import Cones, check_shape, cones_of, rack_of, warn_of_shape
 from gearfea.rating.contact_limits import is_soft
 from gearfea.rating.duty import duty_of
 from gearfea.rating.dynamics import dynamic_forces
@@ -53,14 +52,7 @@ class _Bevel:
         self.form, self.straight = pair.tooth_form, pair.tooth_form == "straight"
         self.degrees, self.width = abs(pair.spiral_angle_deg), pair.face_width_mm
         self.shifts = case.gear1.shift, case.gear2.shift
-        self.rack = Rack(
-            cones.mean_module,
-            math.radians(pair.pressure_angle_deg),
-            math.radians(self.degrees),
-            case.basic_rack.addendum,
-            case.basic_rack.dedendum,
-            case.basic_rack.root_radius,
-        )
+        self.rack = rack_of(case, cones)
         self.teeth = case.gear1.teeth, case.gear2.teeth
         self.virtual = [
             z / math.cos(cone) for z, cone in zip(self.teeth, cones.angles, strict=True)
@@ -78,11 +70,9 @@ class _Bevel:
     def _mean_section(self) -> Path:
         """The path of contact of the equivalent cylindrical pair at mid-face."""
         rack, rolls, reaches = self.rack, [], []
-        angle, cones = rack.transverse_angle, self.cones
-        for diameter, cone, shift in zip(
-            cones.mean_diameters, cones.angles, self.shifts, strict=True
-        ):
-            radius = diameter / (2 * math.cos(cone))
+        angle = rack.transverse_angle
+        for index, shift in enumerate(self.shifts):
+            radius = self.cones.virtual_radius(index)
             tip = max(radius + rack.module * (rack.addendum + shift), radius * math.cos(angle))
             rolls.append(radius * math.sin(angle))
             reaches.append(math.sqrt(tip**2 - (radius * math.cos(angle)) ** 2) - rolls[-1])

@@ -3,10 +3,11 @@
 import math
 from typing import NamedTuple
 
-from gearfea.case.bevel import BevelCase, bevel_pair
+from gearfea.case.bevel import BevelCase, BevelGear, bevel_pair
 from gearfea.errors import refuse
+from gearfea.geometry.involute_pair import Rack, involute
 from gearfea.rating.mesh import Mesh
-from gearfea.rating.tooth_form import NOTABLE_THINNING
+from gearfea.rating.tooth_form import NOTABLE_THINNING, NOTABLE_UNDERCUT, UNDERCUT
 from gearfea.sizing.teeth import LEAST_RIM
 
 
@@ -19,6 +20,10 @@ class Cones(NamedTuple):
     mean_module: float  # normal
     outer_module: float  # normal
     pinion: int
+
+    def virtual_radius(self, index: int) -> float:
+        """Of the equivalent cylindrical gear at mid-face."""
+        return self.mean_diameters[index] / (2 * math.cos(self.angles[index]))
 
 
 def cones_of(case: BevelCase) -> Cones:
@@ -34,10 +39,18 @@ def cones_of(case: BevelCase) -> Cones:
     )
 
 
+def rack_of(case: BevelCase, cones: Cones) -> Rack:
+    """The basic rack of the equivalent cylindrical pair at mid-face."""
+    pair, table = case.pair, case.basic_rack
+    angles = math.radians(pair.pressure_angle_deg), math.radians(abs(pair.spiral_angle_deg))
+    return Rack(cones.mean_module, *angles, table.addendum, table.dedendum, table.root_radius)
+
+
 def check_shape(case: BevelCase, cones: Cones) -> None:
     """The plain faults; `export` and `run` check the generated teeth in full."""
     pair, gears, module = case.pair, (case.gear1, case.gear2), cones.mean_module
-    alpha = math.radians(pair.pressure_angle_deg)
+    rack = rack_of(case, cones)
+    alpha = rack.pressure_angle
     added = sum(2 * gear.shift * math.tan(alpha) + gear.thickness_shift for gear in gears)
     if (overlap := added * module * math.cos(alpha) - pair.backlash_mm) > 1e-6 * module:
         raise refuse(
@@ -47,9 +60,40 @@ def check_shape(case: BevelCase, cones: Cones) -> None:
         )
     if pair.cutter_radius_mm and pair.cutter_radius_mm < pair.face_width_mm / 2:
         raise refuse("pair.cutter_radius_mm", "cannot span the face; give the radius in mm")
-    for number, (gear, diameter) in enumerate(zip(gears, cones.mean_diameters, strict=True), 1):
-        if gear.bore_mm and gear.bore_mm >= diameter - 2 * module:
-            raise refuse(f"gear{number}.bore_mm", "leaves no rim under the teeth; lower it")
+    if rack.addendum + sum(gear.shift for gear in gears) > rack.dedendum + 1e-9:
+        raise refuse(
+            "basic_rack.dedendum",
+            "leaves no clearance; make it exceed the addendum plus the sum of the shifts",
+        )
+    for index, gear in enumerate(gears):
+        key, radius = f"gear{index + 1}", cones.virtual_radius(index)
+        if gear.bore_mm and gear.bore_mm >= cones.mean_diameters[index] - 2 * module:
+            raise refuse(f"{key}.bore_mm", "leaves no rim under the teeth; lower it")
+        if (at_tip := _tip_thickness(rack, radius, gear)) < 0:
+            raise refuse(
+                f"{key}.shift",
+                f"the teeth come to a point; lower it or the addendum, or raise "
+                f"{key}.thickness_shift",
+            )
+        if at_tip < pair.backlash_mm / 2:
+            raise refuse("pair.backlash_mm", "thins the teeth to a point; lower it")
+
+
+def _tip_thickness(rack: Rack, radius: float, gear: BevelGear) -> float:
+    """Of the equivalent gear of this pitch radius, measured along the flank's normal."""
+    base = radius * math.cos(rack.transverse_angle)
+    tip = max(radius + rack.module * (rack.addendum + gear.shift), base)
+    modules = math.pi / 2 + 2 * gear.shift * math.tan(rack.pressure_angle) + gear.thickness_shift
+    taper = involute(math.acos(base / tip)) - involute(rack.transverse_angle)
+    angle = modules * rack.transverse_module / radius - 2 * taper
+    return angle * base * math.cos(rack.base_helix_angle)
+
+
+def _is_undercut(rack: Rack, radius: float, shift: float) -> bool:
+    """Whether the cutter's straight edge passes the base circle of the equivalent gear."""
+    straight = rack.dedendum - rack.root_radius * (1 - math.sin(rack.pressure_angle))
+    sine = math.sin(rack.transverse_angle)
+    return radius * sine - (straight - shift) * rack.module / sine < -NOTABLE_UNDERCUT * rack.module
 
 
 def warn_of_shape(mesh: Mesh, case: BevelCase, cones: Cones) -> None:
@@ -67,11 +111,11 @@ def warn_of_shape(mesh: Mesh, case: BevelCase, cones: Cones) -> None:
             "Погрешности из [mounting] учтены только в МКЭ; здесь K_Hβ и K_Fβ определены по "
             "rating.bevel_mounting",
         )
-    module, toe = cones.mean_module, (1 - k_be) / (1 - k_be / 2)
-    tables = case.gear1, case.gear2
-    for gear, table, diameter, cone in zip(
-        mesh.gears, tables, cones.mean_diameters, cones.angles, strict=True
-    ):
+    rack, module, toe = rack_of(case, cones), cones.mean_module, (1 - k_be) / (1 - k_be / 2)
+    for index, table in enumerate((case.gear1, case.gear2)):
+        gear, diameter, cone = mesh.gears[index], cones.mean_diameters[index], cones.angles[index]
+        if _is_undercut(rack, cones.virtual_radius(index), table.shift):
+            gear.sheet.warnings.append(UNDERCUT)
         backlash = case.pair.backlash_mm / (2 * module)
         if table.thickness_shift < 0 or backlash - table.thickness_shift > NOTABLE_THINNING:
             gear.sheet.warn(
@@ -79,7 +123,7 @@ def warn_of_shape(mesh: Mesh, case: BevelCase, cones: Cones) -> None:
                 "Тангенциальное смещение или боковой зазор утоняет зубья, что не учтено в Y_F",
                 unless="Y_F",
             )
-        root = diameter - 2 * module * (case.basic_rack.dedendum - table.shift) * math.cos(cone)
+        root = diameter - 2 * module * (rack.dedendum - table.shift) * math.cos(cone)
         if table.bore_mm and toe * root - table.bore_mm < 2 * LEAST_RIM * toe * module:
             gear.sheet.warn(
                 f"The bore leaves under {LEAST_RIM} modules of rim at the inner end of the "

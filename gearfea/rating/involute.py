@@ -112,6 +112,13 @@ class _Involute:
             straight=not self.overlap,
             stiffness_ratio=stiffness_ratio,
         )
+        if 0 < self.overlap < 1 and not {"K_Hv", "K_Fv"} <= mesh.sheet.given.keys():
+            mesh.sheet.warn(
+                f"δ_H and δ_F are those of helical teeth (table 3.1-2), though ε_β is only "
+                f"{self.overlap:.2f}; the dynamic load may be nearer that of straight teeth",
+                f"δ_H и δ_F приняты для косых зубьев (таблица 3.1-2), хотя ε_β лишь "
+                f"{self.overlap:.2f}; динамическая нагрузка может быть ближе к прямозубой передаче",
+            )
 
     def _state_sharing(self) -> None:
         mesh = self.mesh

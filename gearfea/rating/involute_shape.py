@@ -6,14 +6,15 @@ from gearfea.case import meshes
 from gearfea.case.cylindrical import CylindricalCase
 from gearfea.errors import refuse
 from gearfea.geometry.interference import fillet_clearance, form_roll, ring_tip_clearance
-from gearfea.geometry.involute_pair import InvolutePair, involute
+from gearfea.geometry.involute_pair import InvolutePair
 from gearfea.notes import Note
 from gearfea.rating.involute import usable_path
 from gearfea.rating.mesh import Mesh
-from gearfea.rating.tooth_form import NOTABLE_THINNING
-from gearfea.sizing.teeth import LEAST_RIM
+from gearfea.rating.tooth_form import NOTABLE_THINNING, NOTABLE_UNDERCUT, UNDERCUT
+from gearfea.sizing.teeth import LEAST_RIM, tip_thickness
 
 _PLAY = 0.002  # modules: what rounded shifts and distances leave over
+_NOTABLY_LONGER = 0.05  # modules: about 2 % of Y_F, by 6.1-14
 
 
 def check_shape(mesh: Mesh, case: CylindricalCase, pair: InvolutePair) -> None:
@@ -28,6 +29,7 @@ def check_shape(mesh: Mesh, case: CylindricalCase, pair: InvolutePair) -> None:
     for index in (0,) if pair.internal else (0, 1):
         _check_tooth(mesh, pair, index, case.pair.backlash_mm)
         _check_bore(pair, index, (case.gear1, case.gear2)[index].bore_mm)
+    _check_clearance(pair)
     if case.pair.backlash_mm / 2 > NOTABLE_THINNING * pair.rack.module:
         mesh.sheet.warn(
             "The backlash thins the teeth by over 0.05 modules, which Y_F does not allow for",
@@ -65,6 +67,21 @@ def _check_contact_ratio(mesh: Mesh, pair: InvolutePair, overlap: float) -> None
         )
 
 
+def _check_clearance(pair: InvolutePair) -> None:
+    span, tips, roots = 2 * pair.centre_distance, pair.tip_diameters, pair.root_diameters
+    gaps = pair.sign * (span - roots[1]) - tips[0], pair.sign * (span - tips[1]) - roots[0]
+    for index, gap in enumerate(gaps):
+        if gap > -1e-9 * span:
+            continue
+        if pair.rack.dedendum < pair.rack.addendum:
+            raise refuse("basic_rack.dedendum", "leaves no clearance; make it exceed the addendum")
+        raise refuse(
+            f"gear{index + 1}.tip_diameter_mm",
+            f"the tip strikes the root of gear{2 - index}; shorten the teeth by over "
+            f"{-gap / 2:.3g} mm",
+        )
+
+
 def _check_bore(pair: InvolutePair, index: int, bore: float | None) -> None:
     if bore and bore >= (root := pair.root_diameters[index]):
         raise refuse(
@@ -75,20 +92,23 @@ def _check_bore(pair: InvolutePair, index: int, bore: float | None) -> None:
 
 def _check_tooth(mesh: Mesh, pair: InvolutePair, index: int, backlash: float) -> None:
     gear, rack = mesh.gears[index], pair.rack
-    half_angle = math.pi / 2 + 2 * pair.shifts[index] * math.tan(rack.pressure_angle)
-    tip_angle = math.atan(2 * pair.tip_rolls[index] / pair.base_diameters[index])
-    at_tip = half_angle / pair.teeth[index] + involute(rack.transverse_angle) - involute(tip_angle)
-    if at_tip < 0:
+    if tip_thickness(pair, index, 0) < 0:
         by_tip = pair.given_tip_diameters[index] and pair.shifts[index] < 0.5
         key = f"gear{index + 1}.{'tip_diameter_mm' if by_tip else 'shift'}"
         raise refuse(key, "the teeth come to a point; lower the shift or the tip diameter")
-    if at_tip * pair.base_diameters[index] * math.cos(rack.base_helix_angle) < backlash / 2:
+    if tip_thickness(pair, index, backlash) < 0:
         raise refuse("pair.backlash_mm", "thins the teeth to a point; lower it")
-    if form_roll(pair, index) < -0.05 * rack.module:
+    depth = (pair.tip_diameters[index] - pair.root_diameters[index]) / (2 * rack.module)
+    if (excess := depth - rack.addendum - rack.dedendum) > _NOTABLY_LONGER:
         gear.sheet.warn(
-            "The teeth are undercut, which may shorten the contact more than is rated",
-            "Зубья подрезаны, и перекрытие может быть меньше расчётного",
+            f"The teeth are {excess:.2f} modules longer than those of the basic rack; that raises "
+            "the contact ratio, but Y_F does not allow for it and may be too low",
+            f"Зубья на {excess:.2f} модуля выше, чем у исходного контура; это повышает "
+            "перекрытие, но не учтено в Y_F, который может быть занижен",
+            unless="Y_F",
         )
+    if form_roll(pair, index) < -NOTABLE_UNDERCUT * rack.module:
+        gear.sheet.warnings.append(UNDERCUT)
     elif fillet_clearance(pair, index) < -_PLAY * rack.module:
         gear.sheet.warn(
             "The mate's tips reach below the involute of this gear; shorten them",

@@ -160,7 +160,7 @@ class _Judge:
 
         of_flank = of_root = None
         if scatter and not isinstance(flank, Lacking):
-            limit = flank * gear.sheet.given.get("S_H", LEAST_S_H)
+            limit = flank * gear.sheet.put("S_H", LEAST_S_H, "3.3.1-22", "assumed")
             stresses = [run.contact for run in self.runs]
             of_flank = survival(gear, "H", limit, stresses, scatter.contact_limit_variation)
         if scatter and not isinstance(allowable, Lacking):

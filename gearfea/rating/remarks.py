@@ -35,8 +35,10 @@ def remark_on(mesh: Mesh) -> None:
         )
     if any(getattr(gear.member.steel, "tip_relief_um", 0) for gear in mesh.gears):
         sheet.assume(
-            "The formulas leave out tip relief; the FE run includes it",
-            "Формулы не учитывают модификацию головки; её учитывает расчёт МКЭ",
+            "Tip relief counts only through δ_H and δ_F (table 3.1-2), if both gears have it and "
+            "their teeth are straight, and whatever its size; the FE run includes it",
+            "Модификация головки учтена лишь через δ_H и δ_F (таблица 3.1-2), если она есть у "
+            "обоих прямозубых колёс, и независимо от величины; её учитывает расчёт МКЭ",
         )
     if any(getattr(gear.member.steel, key, 0) for gear in mesh.gears for key in _CROWNINGS):
         sheet.warn(

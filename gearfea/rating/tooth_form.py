@@ -3,9 +3,15 @@
 import math
 
 from gearfea.geometry.involute_pair import Rack
+from gearfea.notes import Note
 from gearfea.rating.mesh import Gear
 
 NOTABLE_THINNING = 0.05  # modules: the fits know no thinning
+NOTABLE_UNDERCUT = 0.05  # modules by which the cutter passes the base circle, along the action
+UNDERCUT = Note(
+    "The teeth are undercut, which may shorten the contact more than is rated",
+    "Зубья подрезаны, и перекрытие может быть меньше расчётного",
+)
 _INTERNAL_Y_F = 5.8  # the guide's indicative value, below 6.1-14
 
 

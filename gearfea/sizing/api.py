@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 
 from gearfea.case.load import CaseSource, load_case
+from gearfea.case.remarks import input_warnings
 from gearfea.case.tables import Case
 from gearfea.case.write import case_text
 from gearfea.errors import blaming
@@ -49,7 +50,7 @@ def size(case: CaseSource, output: str | PathLike[str] | None = None, fit: bool 
 
             sizing = fitted(loaded, sizing)
         sizing = with_rating(sizing)
-    sizing = replace(sizing, warnings=(*loaded._repairs, *sizing.warnings))
+    sizing = replace(sizing, warnings=(*input_warnings(loaded), *sizing.warnings))
     if output is None:
         return sizing
     return replace(sizing, output=write_text(Path(output), case_text(sizing.case), [loaded.source]))

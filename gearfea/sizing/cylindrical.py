@@ -20,7 +20,7 @@ from gearfea.sizing.teeth import LEAST_TEETH, toothed
 
 _SPUR_CONSTANT = 77  # k_d, MPa^(1/3)
 _TRIAL_LOAD_FACTOR, _TRIAL_FORM_FACTOR = 1.3, 4.1
-_DISTANCE_STEP = 5  # mm
+DISTANCE_STEP = 5  # mm
 _MOST_STEPS = 400
 
 
@@ -102,7 +102,7 @@ def _trial_at(task: _Task, load_factor: float, distance: float | None) -> _Trial
     if distance is None:
         fewest_teeth = (LEAST_TEETH - 0.5) * (given.module_mm or task.least_module)
         exact = max(diameter, fewest_teeth) * task.span
-        distance = _DISTANCE_STEP * math.ceil(exact / _DISTANCE_STEP - 1e-9)
+        distance = DISTANCE_STEP * math.ceil(exact / DISTANCE_STEP - 1e-9)
     needed = volume / diameter**2 if given.centre_distance_mm else task.width_ratio * distance
     width = min(math.ceil(needed - 1e-9), task.duty.widest(distance / task.span))
     return _Trial(load_factor, diameter, float(distance), given.face_width_mm or max(width, 1.0))
@@ -158,7 +158,7 @@ def _trials(task: _Task) -> Iterator[_Trial]:
     yield first
     if task.case.pair.centre_distance_mm is None:
         for count in range(1, _MOST_STEPS):
-            distance = first.centre_distance + count * _DISTANCE_STEP
+            distance = first.centre_distance + count * DISTANCE_STEP
             if distance > 2 * first.centre_distance + 100:
                 return
             yield _trial_at(task, first.load_factor, distance)

@@ -14,7 +14,7 @@ from gearfea.case.tables import Case
 from gearfea.errors import InputError, refuse
 from gearfea.notes import Note
 from gearfea.rating.result import Rating
-from gearfea.sizing.cylindrical import size_cylindrical
+from gearfea.sizing.cylindrical import DISTANCE_STEP, size_cylindrical
 from gearfea.sizing.rated import failed_checks
 from gearfea.sizing.result import Sizing
 
@@ -72,7 +72,7 @@ def _larger_pairs(case: Case, distance: float, greatest: float) -> Iterator[Sizi
     """A pair whose centre distance is free, sized anew at growing ones."""
     if not isinstance(case, CylindricalCase) or case.pair.centre_distance_mm:
         return
-    while (distance := 5 * math.ceil(_GROWTH * distance / 5)) <= greatest:
+    while (distance := DISTANCE_STEP * math.ceil(_GROWTH * distance / DISTANCE_STEP)) <= greatest:
         larger = load_case(case, {"pair.centre_distance_mm": distance})
         try:
             yield size_cylindrical(cast(CylindricalCase, larger))

@@ -18,12 +18,13 @@ LEAST_RIM = 2.7  # modules between a bore and the roots: 1.2 tooth depths bend a
 
 
 def tip_thickness(pair: InvolutePair, gear: int, backlash: float) -> float:
-    """s_a of gear 0 or 1 of a spur pair, thinned by its half of the backlash."""
-    side, angle = pair.sign if gear else 1, pair.rack.pressure_angle
+    """The transverse s_a of gear 0 or 1, thinned by its half of the normal backlash."""
+    side, rack = pair.sign if gear else 1, pair.rack
     tip, base = pair.tip_diameters[gear], pair.base_diameters[gear]
-    at_pitch = (math.pi / 2 + 2 * side * pair.shifts[gear] * math.tan(angle)) / pair.teeth[gear]
-    taper = side * (involute(math.acos(base / tip)) - involute(angle))
-    return tip * (at_pitch - taper - backlash / (2 * base))
+    at_pitch = math.pi / 2 + 2 * side * pair.shifts[gear] * math.tan(rack.pressure_angle)
+    taper = side * (involute(math.acos(base / tip)) - involute(rack.transverse_angle))
+    thinning = backlash / (2 * base * math.cos(rack.base_helix_angle))
+    return tip * (at_pitch / pair.teeth[gear] - taper - thinning)
 
 
 def rim_is_thin(pair: InvolutePair, gear: int, bore: float | None) -> bool:

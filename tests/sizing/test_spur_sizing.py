@@ -217,3 +217,8 @@ def test_a_given_allowable_contact_stress_sets_the_size():
     assert 0.97 * 400 < sizing.checks[0].stress_MPa <= sizing.checks[0].allowable_MPa == 400
     origins = {row.key: row.origin for row in sizing.steps}
     assert [origins[f"gear{n}.allowable_contact"] for n in (1, 2)] == ["computed", "given"]
+
+
+def test_a_likely_unit_slip_is_flagged_as_in_a_rating():
+    case = gearfea.load_case(cases.example("sizing"), {"load.life_h": 2})
+    assert any("If it is in years" in note for note in gearfea.size(case).warnings)
