@@ -16,6 +16,7 @@ from gearfea.notes import Note
 from gearfea.rating.result import Rating
 from gearfea.sizing.cylindrical import DISTANCE_STEP, size_cylindrical
 from gearfea.sizing.rated import failed_checks
+from gearfea.sizing.record import UNUSED_WIDTH_RATIO
 from gearfea.sizing.result import Sizing
 
 _log = logging.getLogger("gearfea")
@@ -152,7 +153,9 @@ def _with_distance_noted(result: Sizing, first: float) -> Sizing:
         step._replace(origin="computed") if step.key == "centre_distance" else step
         for step in result.steps
     )
-    return replace(result, steps=steps, warnings=(enlarged, *result.warnings))
+    # The larger pair was sized as if its distance were given, but it follows from the width ratio.
+    kept = (note for note in result.warnings if note != UNUSED_WIDTH_RATIO)
+    return replace(result, steps=steps, warnings=(enlarged, *kept))
 
 
 def _widened(sizing: Sizing, widths: list[int], width: int) -> Sizing:

@@ -60,6 +60,7 @@ def test_gears_that_the_fe_check_rejects_at_every_width_are_enlarged(monkeypatch
     stand_in(monkeypatch, range(300), 120)
     sizing = gearfea.size(WORKED, fit=True)
     assert (sizing.pair.face_width_mm, sizing.fe_status) == (120, "pass")
+    assert not any("width_ratio is not used" in warning for warning in sizing.warnings)
     assert sizing.pair.centre_distance_mm > 175
 
 
