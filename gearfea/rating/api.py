@@ -9,7 +9,7 @@ from gearfea.case.remarks import input_warnings
 from gearfea.case.tables import Case
 from gearfea.errors import blaming
 from gearfea.family import family_of, unsupported
-from gearfea.files import leftovers, write_text
+from gearfea.files import leftovers, made_folder, write_text
 from gearfea.notes import Language, Note, check_language
 from gearfea.rating.result import Rating
 from gearfea.serialise import to_json
@@ -50,7 +50,7 @@ def rate(
     if output is not None:
         from gearfea.report.rating_page import rating_report  # a bare rating stays quick
 
-        rating = replace(rating, warnings=(*rating.warnings, *leftovers(Path(output))))
+        rating = replace(rating, warnings=(*rating.warnings, *leftovers(made_folder(Path(output)))))
         # Both are made before either is written, so that they are of the same rating.
         texts = {
             "report.html": rating_report(rating, loaded, lang),
