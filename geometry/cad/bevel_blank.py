@@ -4,8 +4,6 @@ import math
 from dataclasses import dataclass, fields
 
 import cadquery as cq
-import numpy as np
-from OCP.BRep import BRep_Builder
 from OCP.BRepPrimAPI import BRepPrimAPI_MakeRevol
 from OCP.Geom import Geom_ConicalSurface
 from OCP.gp import gp, gp_Ax3, gp_Dir, gp_Pnt
@@ -15,13 +13,11 @@ from OCP.TopoDS import TopoDS_Face, TopoDS_Shape
 
 from gearfea.geometry.bevel import BevelWheel
 from gearfea.geometry.cad.errors import CadError
-from gearfea.geometry.cad.patches import SURFACE_TOLERANCE, patches
-from gearfea.geometry.cad.solids import enclosed
-from gearfea.geometry.cad.walls import transformation, wall, wire
+from gearfea.geometry.cad.patches import SURFACE_TOLERANCE
+from gearfea.geometry.cad.walls import bounded_face, enclosed, tooth_strips, wall, wire
 from gearfea.geometry.curves import Array, Curve
 
 _ITERATIONS = 5  # each gains the square of tooth height / cone distance
-_BUILDER = BRep_Builder()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,19 +53,13 @@ def _end_cone(
     )
     frame = gp_Ax3(gp_Pnt(0, 0, foot[1]), gp_Dir(0, 0, -1), gp_Dir(1, 0, 0))
     cone = Geom_ConicalSurface(frame, math.pi / 2 - wheel.tooth.cone_angle, foot[0])
-    face = TopoDS_Face()
-    _BUILDER.MakeFace(face, cone, 1e-7)
-    _BUILDER.Add(face, rim)
-    _BUILDER.Add(face, wire([circle.wrapped.Oriented(TopAbs_FORWARD)]).Reversed())
-    return face
+    return bounded_face(cone, rim, wire([circle.wrapped.Oriented(TopAbs_FORWARD)]))
 
 
 def bevel_solid(wheel: BevelWheel) -> cq.Solid:
     """The whole gear, with its apex at the origin."""
     part = _ConeEnded(**{field.name: getattr(wheel, field.name) for field in fields(wheel)})
-    pitch = [patches(part, curve, part.face) for curve in part.pitch_curves()]
-    poses = map(transformation, part.advance(np.arange(part.teeth)))
-    teeth = wall([(strip, pose) for pose in poses for strip in pitch], part.module)
+    teeth = wall(tooth_strips(part, part.face, range(part.teeth)), part.module)
     outline = cq.Wire.makePolygon([(radius, 0, z) for radius, z in wheel.hub])
     hub = cq.Shape.cast(BRepPrimAPI_MakeRevol(outline.wrapped, gp.OZ_s()).Shape())
     faces = [

@@ -1,19 +1,27 @@
 """The solid of a part, for every tooth family."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 
 import cadquery as cq
 import numpy as np
-from OCP.BRep import BRep_Builder
 from OCP.Geom import Geom_Plane
 from OCP.gp import gp_Dir, gp_Pnt
 from OCP.TopAbs import TopAbs_FORWARD
-from OCP.TopoDS import TopoDS_Face, TopoDS_Shape, TopoDS_Shell, TopoDS_Solid
+from OCP.TopoDS import TopoDS_Shape
 
 from gearfea.geometry.cad.errors import CadError
 from gearfea.geometry.cad.patches import RAIL_TOLERANCE, patches
-from gearfea.geometry.cad.walls import Strip, Wall, transformation, wall, wire
+from gearfea.geometry.cad.walls import (
+    Strip,
+    Wall,
+    bounded_face,
+    enclosed,
+    tooth_strips,
+    transformation,
+    wall,
+    wire,
+)
 from gearfea.geometry.curves import Array, Curve
 from gearfea.geometry.features import Contour, Cylinder, Feature, PlainPart, Prism
 from gearfea.geometry.part import Bar, Part, Wheel
@@ -52,7 +60,10 @@ def _blank(part: Part, span: tuple[float, float]) -> tuple[cq.Solid, Sequence[Fe
     """The toothed body over a stretch of the face, and the features that it still lacks."""
     stations = [span[0], *sorted(w for w in part.creases if span[0] < w < span[1]), span[1]]
     heights = _height(part, span[0]), _height(part, span[1])
-    strips = _bar_strips(part, stations) if isinstance(part, Bar) else _wheel_strips(part, stations)
+    if isinstance(part, Bar):
+        strips = _bar_strips(part, stations)
+    else:
+        strips = tooth_strips(part, stations, range(part.teeth))
     teeth, features = wall(strips, part.module), part.features
     if isinstance(part, Wheel) and part.outside_diameter is not None:
         if part.outside_diameter <= 2 * _radii(part).max():
@@ -90,19 +101,11 @@ def _plain_bore(part: Wheel, feature: Feature) -> float | None:
     return feature.diameter if through and feature.diameter < 2 * _radii(part).min() else None
 
 
-def _wheel_strips(part: Part, stations: Sequence[float]) -> list[Strip]:
-    pitch = [patches(part, curve, stations) for curve in part.pitch_curves()]
-    poses = map(transformation, part.advance(np.arange(part.teeth)))
-    return [(strip, pose) for pose in poses for strip in pitch]
-
-
 def _bar_strips(part: Bar, stations: Sequence[float]) -> list[Strip]:
     """A rack begins and ends in the middle of a gap, so that lengths can be laid end to end."""
     first, last = -((part.teeth - 1) // 2), part.teeth // 2
     curves = part.pitch_curves()
-    pitch = [patches(part, curve, stations) for curve in curves]
-    poses = map(transformation, part.advance(np.arange(first, last + 1)))
-    strips: list[Strip] = [(strip, pose) for pose in poses for strip in pitch]
+    strips = tooth_strips(part, stations, range(first, last + 1))
     start, end = curves[0].moved(part.advance(first)), curves[-1].moved(part.advance(last))
     lead_in, lead_out = [], []
     if end.role == "root":
@@ -133,31 +136,15 @@ def _round_wall(diameter: float, heights: tuple[float, float]) -> Wall:
 
 def _closed(outer: Wall, inner: Wall | None, heights: tuple[float, float]) -> cq.Solid:
     """The solid between two walls, with a flat face at each end."""
-    builder = BRep_Builder()
     faces: list[TopoDS_Shape] = [
         *outer.faces,
         *(f.Reversed() for f in (inner.faces if inner else ())),
     ]
     for end, height in enumerate(heights):
-        cap = TopoDS_Face()
-        builder.MakeFace(cap, Geom_Plane(gp_Pnt(0, 0, height), gp_Dir(0, 0, 1)), 1e-7)
-        builder.Add(cap, outer.rims[end])
-        if inner:
-            builder.Add(cap, inner.rims[end].Reversed())
+        plane = Geom_Plane(gp_Pnt(0, 0, height), gp_Dir(0, 0, 1))
+        cap = bounded_face(plane, *(one.rims[end] for one in (outer, inner) if one))
         faces.append(cap if end else cap.Reversed())
     return cq.Solid(enclosed(faces))
-
-
-def enclosed(faces: Iterable[TopoDS_Shape]) -> TopoDS_Solid:
-    """The solid within faces that already share their edges."""
-    builder, shell, body = BRep_Builder(), TopoDS_Shell(), TopoDS_Solid()
-    builder.MakeShell(shell)
-    for face in faces:
-        builder.Add(shell, face)
-    shell.Closed(True)
-    builder.MakeSolid(body)
-    builder.Add(body, shell)
-    return body
 
 
 def _tool(feature: Feature) -> cq.Solid:

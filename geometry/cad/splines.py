@@ -52,7 +52,8 @@ class Basis:
     def poles(self, values: Array) -> Array:
         """The control points that give `values` at the nodes, both along the first axis."""
         columns = values.reshape(len(values), -1)
-        return np.linalg.solve(self._functions(self.nodes), columns).reshape(values.shape)
+        poles = np.linalg.solve(self._functions(self.nodes), columns)
+        return np.asarray(poles, float).reshape(values.shape)
 
     def values(self, poles: Array, at: Array) -> Array:
         return np.tensordot(self._functions(at), poles, 1)

@@ -4,17 +4,26 @@ The faces are made with their edges already shared. Sewing or fusing them would 
 for what is known here, and takes minutes on a thousand teeth.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 from OCP.BRep import BRep_Builder
+from OCP.Geom import Geom_Surface
 from OCP.Geom2d import Geom2d_BSplineCurve
 from OCP.gp import gp_Pnt, gp_Pnt2d, gp_Trsf
 from OCP.TColgp import TColgp_Array1OfPnt2d
 from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED
-from OCP.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Shape, TopoDS_Vertex, TopoDS_Wire
+from OCP.TopoDS import (
+    TopoDS_Edge,
+    TopoDS_Face,
+    TopoDS_Shape,
+    TopoDS_Shell,
+    TopoDS_Solid,
+    TopoDS_Vertex,
+    TopoDS_Wire,
+)
 
 from gearfea.geometry.cad.errors import CadError
 from gearfea.geometry.cad.patches import (
@@ -23,9 +32,11 @@ from gearfea.geometry.cad.patches import (
     Border,
     Patch,
     kernel_knots,
+    patches,
 )
 from gearfea.geometry.cad.splines import Basis
 from gearfea.geometry.curves import Array
+from gearfea.geometry.part import Part
 
 _KERNEL_TOLERANCE = 1e-7  # mm
 _BUILDER = BRep_Builder()
@@ -48,6 +59,13 @@ def transformation(pose: Array) -> gp_Trsf:
     return result
 
 
+def tooth_strips(part: Part, stations: Sequence[float], teeth: range) -> list[Strip]:
+    """The outline of some teeth, each with the root after it. One pitch is fitted, and copied."""
+    pitch = [patches(part, curve, stations) for curve in part.pitch_curves()]
+    poses = map(transformation, part.advance(np.array(teeth)))
+    return [(strip, pose) for pose in poses for strip in pitch]
+
+
 def wall(strips: Sequence[Strip], module: float) -> Wall:
     """The wall of a closed outline, whose strips follow one another anticlockwise."""
     following = [*range(1, len(strips)), 0]
@@ -62,19 +80,27 @@ def wall(strips: Sequence[Strip], module: float) -> Wall:
     tolerance = max(_KERNEL_TOLERANCE, 2 * gap + 3 * RAIL_TOLERANCE * module)
     vertices = [[_vertex(point, tolerance) for point in row] for row in starts]
     rails = [
-        [_edge(patch.rail, pose, row[k], row[k + 1], tolerance) for k, patch in enumerate(patches)]
-        for (patches, pose), row in zip(strips, vertices, strict=True)
+        [
+            _edge(patch.rail, pose, row[k], row[k + 1], tolerance)
+            for k, patch in enumerate(stretches)
+        ]
+        for (stretches, pose), row in zip(strips, vertices, strict=True)
     ]
     sides = cache(_sides)  # copies of a patch have the same sides
     faces, lower, upper = [], [], []
-    for i, ((patches, pose), after) in enumerate(zip(strips, following, strict=True)):
+    for i, ((stretches, pose), after) in enumerate(zip(strips, following, strict=True)):
         profiles = [
             _edge(border, pose, vertices[i][k], vertices[after][k], tolerance)
-            for k, border in enumerate(_profiles(patches))
+            for k, border in enumerate(_profiles(stretches))
         ]
-        for k, patch in enumerate(patches):
+        for k, patch in enumerate(stretches):
             edges = profiles[k], rails[after][k], profiles[k + 1], rails[i][k]
-            borders = _profiles(patches)[k], strips[after][0][k].rail, patch.profiles[1], patch.rail
+            borders = (
+                _profiles(stretches)[k],
+                strips[after][0][k].rail,
+                patch.profiles[1],
+                patch.rail,
+            )
             ranges = tuple((border.first, border.last) for border in borders)
             faces.append(_face(patch, pose, edges, sides(patch, ranges), tolerance))
         lower.append(profiles[0])
@@ -82,16 +108,16 @@ def wall(strips: Sequence[Strip], module: float) -> Wall:
     return Wall(faces, (wire(lower), wire(upper)))
 
 
-def _profiles(patches: Sequence[Patch]) -> list[Border]:
+def _profiles(stretches: Sequence[Patch]) -> list[Border]:
     """The curve at every station."""
-    return [patches[0].profiles[0], *(patch.profiles[1] for patch in patches)]
+    return [stretches[0].profiles[0], *(patch.profiles[1] for patch in stretches)]
 
 
 def _corners(strip: Strip, at_end: bool) -> list[gp_Pnt]:
-    patches, pose = strip
+    stretches, pose = strip
     return [
         curve.Value(last if at_end else first).Transformed(pose)
-        for curve, first, last in _profiles(patches)
+        for curve, first, last in _profiles(stretches)
     ]
 
 
@@ -120,6 +146,27 @@ def wire(edges: Sequence[TopoDS_Shape]) -> TopoDS_Wire:
         _BUILDER.Add(loop, edge)
     loop.Closed(True)
     return loop
+
+
+def bounded_face(surface: Geom_Surface, *loops: TopoDS_Shape) -> TopoDS_Face:
+    """The face within the first loop, with a hole in each of the others; all run anticlockwise."""
+    face = TopoDS_Face()
+    _BUILDER.MakeFace(face, surface, _KERNEL_TOLERANCE)
+    for number, loop in enumerate(loops):
+        _BUILDER.Add(face, loop.Reversed() if number else loop)
+    return face
+
+
+def enclosed(faces: Iterable[TopoDS_Shape]) -> TopoDS_Solid:
+    """The solid within faces that already share their edges."""
+    shell, body = TopoDS_Shell(), TopoDS_Solid()
+    _BUILDER.MakeShell(shell)
+    for face in faces:
+        _BUILDER.Add(shell, face)
+    shell.Closed(True)
+    _BUILDER.MakeSolid(body)
+    _BUILDER.Add(body, shell)
+    return body
 
 
 def _sides(patch: Patch, ranges: tuple[tuple[float, float], ...]) -> list[Geom2d_BSplineCurve]:
