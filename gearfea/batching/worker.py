@@ -16,6 +16,7 @@ import psutil
 
 from gearfea.batching import child
 from gearfea.batching.job import Job, Reply, Shift, failure
+from gearfea.children import python_command, python_environment
 
 THREAD_VARIABLES = (
     "OMP_NUM_THREADS",
@@ -41,16 +42,13 @@ class Worker:
         self._shift, self._ready, self._killed = shift, False, False
         self._folder = Path(tempfile.mkdtemp(prefix="gearfea-", dir=shift.scratch))
         self._log = self._folder / "log.txt"
-        # The child must import what this process does, and nothing else from the working folder.
-        search = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
-        environment = os.environ | dict.fromkeys(THREAD_VARIABLES, str(shift.threads))
-        environment |= {"PYTHONPATH": search, "PYTHONIOENCODING": "utf-8"}
+        environment = python_environment() | dict.fromkeys(THREAD_VARIABLES, str(shift.threads))
         environment |= {"TMPDIR": str(self._folder)}
         watched, held = os.pipe()
         self._lifeline = os.fdopen(held, "wb")
         with os.fdopen(watched, "rb"), self._log.open("ab") as log:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-u", "-m", child.__name__, str(os.getpid()), str(watched)],
+                python_command("-u", "-m", child.__name__, str(os.getpid()), str(watched)),
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=log,

@@ -1,6 +1,5 @@
 """STEP files from a child process, so that loading the CAD kernel overlaps the FE solve."""
 
-import os
 import pickle
 import shutil
 import subprocess
@@ -12,6 +11,7 @@ from functools import cache
 from pathlib import Path
 
 from gearfea.case.tables import Case
+from gearfea.children import python_command, python_environment
 from gearfea.errors import ComputationError
 from gearfea.exporting import step
 from gearfea.exporting.parts import drive_of
@@ -21,7 +21,7 @@ from gearfea.setup import Setup
 
 _JOB, _LOG = "drive.pickle", "log.txt"
 # The child's matrices are tiny, and idle threads of NumPy's would spin on the solver's cores.
-_CHILD_SETTINGS = {"PYTHONIOENCODING": "utf-8", "OPENBLAS_NUM_THREADS": "1"}
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
 
 
 @contextmanager
@@ -68,15 +68,13 @@ def _write_here(drive: step.Drive, folder: Path, source: str) -> tuple[Path, ...
 
 
 def _start(staging: Path) -> subprocess.Popen[bytes]:
-    # The child must import what this process does, and nothing else from the working folder.
-    search = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
     with (staging / _LOG).open("wb") as log:
         return subprocess.Popen(
-            [sys.executable, "-P", "-m", step.__name__, str(staging / _JOB)],
+            python_command("-m", step.__name__, str(staging / _JOB)),
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,
-            env=os.environ | _CHILD_SETTINGS | {"PYTHONPATH": search},
+            env=python_environment() | _ONE_THREAD,
         )
 
 
