@@ -1,7 +1,7 @@
 """Each command's result as one row of the summary."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
 
 from gearfea.batching.result import Finding
 from gearfea.serialise import plain
@@ -13,7 +13,9 @@ if TYPE_CHECKING:
     from gearfea.sizing.result import Sizing
 
 
-def _extremes(pick: Any, pairs: Iterable[tuple[str, float | None]]) -> dict[str, float]:
+def _extremes(
+    pick: Callable[[float, float], float], pairs: Iterable[tuple[str, float | None]]
+) -> dict[str, float]:
     """The least or the greatest value under each name."""
     found: dict[str, float] = {}
     for name, value in pairs:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from gearfea.batching.result import Row
+from gearfea.report.charts import Axis
+from gearfea.report.markup import NOTHING
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 56, 544, 12, 272  # the frame, in a picture of 560 × 320
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#8c6d31", "#6a3d9a", "#333")
@@ -87,15 +89,12 @@ def _scale(values: list[float], start: int, end: int) -> tuple[Callable[[Any], f
     """An axis with round ticks that holds the values."""
     low, high = min(values), max(values)
     span = max(high - low, 1e-6 * abs(high), 1e-12)
-    power = 10 ** math.floor(math.log10(span / 6))
-    step = next(power * factor for factor in (1, 2, 5, 10, 20) if span / (power * factor) <= 7)
-    low, high = low - 0.05 * span, high + 0.05 * span
+    axis = Axis(NOTHING, low - 0.05 * span, high + 0.05 * span)
 
     def position(value: float) -> float:
-        return round(start + (end - start) * (value - low) / (high - low), 1)
+        return round(start + (end - start) * axis.share(value), 1)
 
-    marks = range(math.ceil(low / step), math.floor(high / step) + 1)
-    return position, [Tick(position(i * step), _label(i * step)) for i in marks]
+    return position, [Tick(position(tick), _label(tick)) for tick in axis.ticks()]
 
 
 def _categories(values: list[Any]) -> tuple[Callable[[Any], float], list[Tick]]:
@@ -113,8 +112,13 @@ def _categories(values: list[Any]) -> tuple[Callable[[Any], float], list[Tick]]:
 
 
 def _label(value: Any) -> str:
+    return "not set" if value is None else cell_text(value, 10)
+
+
+def cell_text(value: Any, digits: int = 4) -> str:
+    """To so many figures, but with every whole digit."""
     if isinstance(value, bool):
         return str(value).lower()
-    return (
-        f"{value:.10g}" if isinstance(value, float) else "not set" if value is None else str(value)
-    )
+    if isinstance(value, float):
+        return f"{value:.{max(digits, len(f'{abs(value):.0f}'))}g}"
+    return "" if value is None else str(value)

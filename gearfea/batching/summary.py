@@ -11,7 +11,7 @@ from jinja2 import Environment, StrictUndefined
 
 from gearfea import __version__
 from gearfea.batching.names import SUMMARIES
-from gearfea.batching.plots import plots
+from gearfea.batching.plots import cell_text, plots
 from gearfea.batching.result import EXIT_CODES, Batch, Row
 from gearfea.files import write_text
 from gearfea.report.wording import Wording
@@ -55,14 +55,6 @@ def _clipped(cell: Any) -> Any:
     return cell[:_LONGEST_CELL] + "…" if long else cell
 
 
-def _figure(value: Any, digits: int = 4) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, float):
-        return f"{value:.{max(digits, len(f'{abs(value):.0f}'))}g}"
-    return "" if value is None else str(value)
-
-
 def _link(row: Row) -> str:
     if not row.finished:
         return "" if row.status == "not run" else f"{quote(row.folder.name)}/error.txt"
@@ -74,7 +66,7 @@ def _page(batch: Batch, varied: list[str], values: list[str]) -> str:
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters |= {"figure": _figure, "link": _link, "margin": Wording("en").margin}
+    environment.filters |= {"figure": cell_text, "link": _link, "margin": Wording("en").margin}
     return environment.from_string(_PAGE.read_text(encoding="utf-8")).render(
         batch=batch,
         tally=tally(batch.rows),

@@ -15,8 +15,8 @@ def _comparison(say: Wording, compared: Sequence[Comparison]) -> Markup:
     rows = (
         tables.row(
             say.heading(one.subject),
-            tag("td", say.symbol(one.symbol), class_="symbol"),
-            tag("td", say.unit("MPa"), class_="unit"),
+            tables.symbol_cell(say, one.symbol),
+            tables.unit_cell(say, "MPa"),
             tables.number_cell(say.number(one.analytic_MPa)),
             tables.number_cell(say.number(one.fe_MPa)),
             tables.number_cell(say.percent(one.deviation, signed=True)),

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from gearfea.report.frame import status_style
 from gearfea.report.markup import NOTHING, join, tag
 from gearfea.report.wording import Wording
 
@@ -15,7 +14,7 @@ from gearfea.report.wording import Wording
 COLOURS = ("#1b5fa8", "#d55e00", "#00896b", "#8a4fa3")
 DASHES = (None, "7 3", "2 3", "9 3 2 3")
 _WIDTH, _HEIGHT = 400, 236
-LEFT, RIGHT, TOP, BOTTOM = 44, _WIDTH - 12, 8, _HEIGHT - 22
+LEFT, RIGHT, TOP, BOTTOM = 44, _WIDTH - 18, 8, _HEIGHT - 22
 _LONGEST_BAR = 3.0
 
 
@@ -144,7 +143,7 @@ def line_chart(
 class Bar(NamedTuple):
     label: Markup
     value: float
-    style: str
+    style: str  # a CSS class
 
 
 def bar_chart(rows: Iterable[tuple[Bar, Markup]], longest: float, mark: float = 0) -> Markup:
@@ -156,7 +155,7 @@ def bar_chart(rows: Iterable[tuple[Bar, Markup]], longest: float, mark: float = 
             "div",
             tag(
                 "b",
-                class_=status_style(bar.style),
+                class_=bar.style,
                 style=f"width:{100 * min(max(bar.value, 0) / longest, 1):.1f}%",
             ),
             line,

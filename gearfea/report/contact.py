@@ -36,10 +36,9 @@ def _table(say: Wording, contacts: Sequence[ContactResult]) -> Markup:
         if any(value is not None for value in values):
             # Rounding hides the numerical noise of what is zero.
             texts = (say.number(None if value is None else round(value, 3)) for value in values)
-            symbol_cell = tag("td", say.symbol(symbol), class_="symbol")
-            unit_cell = tag("td", say.unit(unit), class_="unit")
+            described = tables.symbol_cell(say, symbol), tables.unit_cell(say, unit)
             cells = map(tables.number_cell, texts)
-            rows.append(tables.row(say(f"contact.{key}"), symbol_cell, unit_cell, *cells))
+            rows.append(tables.row(say(f"contact.{key}"), *described, *cells))
     names = [contact.name for contact in contacts]
     header = *tables.heads(say, "name", "symbol", "unit"), *tables.part_heads(say, names)
     own = [tables.by_key(contact.quantities) for contact in contacts]

@@ -49,7 +49,7 @@ def _tensor_table(say: Wording, gears: Sequence[GearResult]) -> Markup:
     rows = [
         tag(
             "tr",
-            tag("td", say.symbol(symbol), class_="symbol"),
+            tables.symbol_cell(say, symbol),
             *(
                 tables.number_cell(say.fixed(extreme[i], _decimals(gear)))
                 for gear in gears

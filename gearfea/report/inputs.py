@@ -83,8 +83,8 @@ def _rows(say: Wording, alike: Sequence[Named], sized: bool) -> Iterator[Markup]
                 symbol, unit, label = _describe(model, name)
         yield tables.row(
             join([say.heading(label), tag("code", name, class_="key")], " "),
-            tag("td", say.symbol(symbol), class_="symbol"),
-            tag("td", say.unit(unit), class_="unit"),
+            tables.symbol_cell(say, symbol),
+            tables.unit_cell(say, unit),
             *cells,
             tag("td", tables.distinct(origins), class_="origin"),
         )

@@ -32,7 +32,11 @@ def _verdict(say: Wording, rating: Rating) -> Markup:
             required=1,
             clause=say.clause(check.clause),
         )
-    bars = [Bar(_named(say, c), c.margin, c.status) for c in rating.checks if c.margin is not None]
+    bars = [
+        Bar(_named(say, one), one.margin, frame.status_style(one.status))
+        for one in rating.checks
+        if one.margin is not None
+    ]
     warned = frame.pointer_to(say, rating.warnings)
     return (
         frame.banner(rating.status, say(f"verdict.{rating.status}"), governing, warned)

@@ -33,7 +33,7 @@ def _check_row(say: Wording, check: Check) -> Markup:
         tag("td", say.clause(check.clause), class_="clause"),
         tables.number_cell(say.number(check.value)),
         tables.number_cell(say.number(check.limit)),
-        tag("td", say.unit(check.unit), class_="unit"),
+        tables.unit_cell(say, check.unit),
         tables.number_cell(say.margin(check.margin), status_style(check.status)),
         tag("td", status_badge(say, check.status)),
     )

@@ -51,6 +51,14 @@ def number_cell(text: Markup, style: str = "", span: int | None = None) -> Marku
     return tag("td", text, class_=f"number {style}".strip(), colspan=span)
 
 
+def symbol_cell(say: Wording, symbol: str) -> Markup:
+    return tag("td", say.symbol(symbol), class_="symbol")
+
+
+def unit_cell(say: Wording, unit: str) -> Markup:
+    return tag("td", say.unit(unit), class_="unit")
+
+
 def row(label: Markup, *cells: Markup) -> Markup:
     return tag("tr", tag("td", label), *cells)
 
@@ -93,8 +101,8 @@ def quantity_row(
     clauses = dict.fromkeys(say.clause(q.clause) for q in present if q.clause)
     return row(
         say.heading(first.label) + (tag("div", remark, class_="remark") if remark else NOTHING),
-        tag("td", say.symbol(first.symbol), class_="symbol"),
-        tag("td", say.unit(first.unit), class_="unit"),
+        symbol_cell(say, first.symbol),
+        unit_cell(say, first.unit),
         *cells,
         tag("td", join(clauses, "; ") or DASH, class_="clause"),
         tag("td", distinct(say(f"origin.{q.origin}") for q in present), class_="origin"),

@@ -85,7 +85,7 @@ def _margin_row(
     status = next(one for one in STATUSES if any(check.status == one for check in checks))
     return tables.row(
         label,
-        tag("td", say.symbol(first.symbol), class_="symbol"),
+        tables.symbol_cell(say, first.symbol),
         tag("td", say.clause(first.clause), class_="clause"),
         tables.number_cell(say.number(first.required)),
         *cells,
