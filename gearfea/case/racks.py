@@ -108,7 +108,20 @@ class ArcGear(Toothed):
     """Bore diameter; a solid wheel if not given."""
 
 
-class StraightRack(Toothed):
+class HeldLength(Table):
+    """The supports of one length of an arc wheel's rack."""
+
+    holes: int | None = Field(None, ge=2, le=20)
+    """Holes that hold the rack, from the first tooth to the last; else its whole back is held."""
+    hole_diameter_mm: Length | None = None
+    """Diameter of those holes, which lie at half the body's depth."""
+    support_stiffness_N_per_mm: float | None = Field(None, ge=1000, le=1e10)
+    """Stiffness of each hole's support, or of the whole back's; rigid if not given."""
+    allowed_spread: float = Field(0.2, gt=0, le=1)
+    """Greatest Δ = (σ_max - σ_min) / σ_max among the teeth's roots, or the pins' seats."""
+
+
+class StraightRack(HeldLength, Toothed):
     """One length of a rack with straight flanks and rounded tips."""
 
     pitch_mm: Pitch
@@ -129,18 +142,10 @@ class StraightRack(Toothed):
     """Radius of the root fillets; a sixth of the pitch, if that fits, if not given."""
     body_depth_mm: Length
     """From the root line to the back."""
-    holes: int | None = Field(None, ge=2, le=20)
-    """Holes that hold the rack, from the first tooth to the last; else its whole back is held."""
-    hole_diameter_mm: Length | None = None
-    """Diameter of those holes, which lie at half the body's depth."""
-    support_stiffness_N_per_mm: float | None = Field(None, ge=1000, le=1e10)
-    """Stiffness of each hole's support, or of the whole back's; rigid if not given."""
-    allowed_spread: float = Field(0.2, gt=0, le=1)
-    """Greatest Δ = (σ_max - σ_min) / σ_max among the root stresses of the teeth."""
 
 
-class PinRow(Steel):
-    """One length of a rack of pins between two plates. The steel is that of the pins."""
+class PinRow(HeldLength, Steel):
+    """One length of a rack of pins between two plates. The steel is that of both."""
 
     pitch_mm: Pitch
     """Pitch P."""
@@ -152,6 +157,10 @@ class PinRow(Steel):
     """Clear width between the plates."""
     plate_thickness_mm: Length
     """Thickness of each plate."""
+    addendum_mm: Length | None = None
+    """From the plates' top edges down to the pins' centres; 0.8 pin diameter if not given."""
+    body_depth_mm: Length | None = None
+    """From the pins' undersides to the plates' backs; without it the plates are not judged."""
 
 
 class Wear(Table):
