@@ -1,15 +1,13 @@
 """Families, solver back ends and exporters, found through entry points."""
 
 import difflib
-import os
 import subprocess
-import sys
 from functools import cache
 from importlib.metadata import EntryPoint, distributions
-from pathlib import Path
 from typing import Any, Literal
 
 from gearfea.case.keys import keys_of
+from gearfea.children import python_command, python_environment
 from gearfea.errors import refuse
 
 Group = Literal["families", "solvers", "exporters"]
@@ -86,14 +84,13 @@ def try_apart(group: Group, name: str, key: str) -> None:
     point = registered(group)[name]
     if is_built_in(point):
         return
-    search = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
     try:
         trial = subprocess.run(
-            [sys.executable, "-P", "-c", _TRIAL, point.value],
+            python_command("-c", _TRIAL, point.value),
             stdin=subprocess.DEVNULL,
             capture_output=True,
             timeout=_TRIAL_S,
-            env=os.environ | {"PYTHONPATH": search},
+            env=python_environment(),
         )
     except subprocess.TimeoutExpired:
         raise _broken(name, key, f"its import takes over {_TRIAL_S} s") from None

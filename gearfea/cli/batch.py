@@ -8,7 +8,7 @@ from gearfea.batching.result import EXIT_CODES, Batch, Command
 from gearfea.batching.summary import tally
 from gearfea.batching.sweep import MAX_CASES
 from gearfea.case.numerals import shown
-from gearfea.cli.output import Outcome, bullets, paragraphs, table
+from gearfea.cli.output import Outcome, bullets, margin_cells, paragraphs, table
 from gearfea.errors import refuse
 from gearfea.notes import LANGUAGES
 
@@ -93,7 +93,10 @@ def _text(result: Batch) -> str:
     if len(rows) > _MOST_ROWS:
         rows.sort(key=lambda r: (-EXIT_CODES[r.status], (r.margin or 0) / (r.required or 1)))
         title = f"The worst {_MOST_ROWS} of {len(rows)} cases:\n"
-    lines = [(r.name, r.status, r.margin, r.required, r.governing) for r in rows[:_MOST_ROWS]]
+    lines = [
+        (r.name, r.status, *margin_cells(r.margin, r.required), r.governing)
+        for r in rows[:_MOST_ROWS]
+    ]
     causes: dict[str, list[str]] = {}
     for row in rows:
         if row.reason:

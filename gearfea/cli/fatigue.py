@@ -3,7 +3,16 @@
 import argparse
 from typing import get_args
 
-from gearfea.cli.output import Outcome, bullets, cell, exit_code, paragraphs, table
+from gearfea.cli.output import (
+    Outcome,
+    bullets,
+    cell,
+    exit_code,
+    margin_cells,
+    paragraphs,
+    rounded_margin,
+    table,
+)
 from gearfea.section12.api import Assessment, fatigue
 from gearfea.stress_files.names import MPA_PER_UNIT, ORDERS
 from gearfea.stress_files.read import Cycle
@@ -88,6 +97,7 @@ def execute(args: argparse.Namespace) -> Outcome:
 
 def _text(result: Assessment) -> str:
     governing, judged = result.governing, {check.key for check in result.checks}
+    margin = rounded_margin(governing.margin, governing.required)
     place = f" at {governing.subject}" if governing.subject else ""
     undone = "".join(f"; {c.symbol} is not checked" for c in result.checks if c.passed is None)
     values = [
@@ -96,7 +106,7 @@ def _text(result: Assessment) -> str:
         if row.key not in judged
     ]
     checks = [
-        (c.symbol, c.key, c.clause, c.margin, float(c.required), c.status, c.subject)
+        (c.symbol, c.key, c.clause, *margin_cells(c.margin, c.required), c.status, c.subject)
         for c in result.checks
     ]
     return paragraphs(
@@ -108,7 +118,7 @@ def _text(result: Assessment) -> str:
         bullets("Assumptions", result.assumptions),
         bullets("Written", map(str, result.files)),
         cell(
-            f"{result.verdict.upper()}: {governing.symbol} = {cell(governing.margin)}{place} "
+            f"{result.verdict.upper()}: {governing.symbol} = {cell(margin)}{place} "
             f"governs, against {governing.required:g} required{undone}"
         ),
     )

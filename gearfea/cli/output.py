@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 PASSED, CHECK_FAILED, BAD_INPUT, COMPUTATION_FAILED = 0, 1, 2, 3
 _WIDTH = 100
+_LAST_DIGIT = 0.001  # of a margin from 1 to 10
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,18 @@ def cell(value: object) -> str:
             return "∞"
         return f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value:.4g}"
     return "".join(letter if letter.isprintable() else " " for letter in str(value))
+
+
+def rounded_margin(margin: float | None, required: float | None = 1) -> float | None:
+    """A margin for `cell`, which would round one that only just fails up to the required."""
+    if margin is None or required is None or margin >= required:
+        return margin
+    return min(margin, required - _LAST_DIGIT)
+
+
+def margin_cells(margin: float | None, required: float | None) -> tuple[float | None, float | None]:
+    """The columns Margin and Required."""
+    return rounded_margin(margin, required), required and float(required)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from gearfea.cli.output import Outcome, bullets, cell, exit_code, paragraphs, table
+from gearfea.cli.output import Outcome, bullets, cell, exit_code, paragraphs, rounded_margin, table
 from gearfea.notes import LANGUAGES, Quantity
 from gearfea.rating.api import rate
 from gearfea.rating.result import Rating
@@ -48,7 +48,7 @@ def _working(rating: Rating) -> list[str]:
 
 def _checks(rating: Rating) -> str:
     rows = [
-        (c.clause, c.label, c.subject, c.value, c.limit, c.unit, c.margin, c.status)
+        (c.clause, c.label, c.subject, c.value, c.limit, c.unit, rounded_margin(c.margin), c.status)
         for c in rating.checks
     ]
     return table(("clause", "check", "of", "value", "limit", "", "margin", "status"), rows)
@@ -70,7 +70,7 @@ def _survival(rating: Rating) -> str:
 def _verdict(rating: Rating) -> str:
     check = rating.governing
     least = (
-        f"; least margin {check.margin:.3f}: {check.label.lower()}, {check.subject}"
+        f"; least margin {rounded_margin(check.margin):.3f}: {check.label.lower()}, {check.subject}"
         if check and check.margin is not None
         else ""
     )

@@ -5,7 +5,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import gearfea
-from gearfea.cli.output import Outcome, bullets, cell, exit_code, paragraphs, table
+from gearfea.cli.output import (
+    Outcome,
+    bullets,
+    cell,
+    exit_code,
+    margin_cells,
+    paragraphs,
+    rounded_margin,
+    table,
+)
 from gearfea.notes import LANGUAGES
 
 if TYPE_CHECKING:
@@ -98,7 +107,7 @@ def _parts(result: "RunResult") -> str:
 
 def _checks(result: "RunResult") -> str:
     rows = [
-        (c.subject, c.label, c.symbol, c.clause, c.margin, float(c.required), c.status)
+        (c.subject, c.label, c.symbol, c.clause, *margin_cells(c.margin, c.required), c.status)
         for c in result.checks
     ]
     return table(("Of", "Check", "", "Clause", "Margin", "Required", "Result"), rows)
@@ -134,8 +143,9 @@ def _evidence(result: "RunResult") -> str:
 
 def _verdict(result: "RunResult") -> str:
     check = result.governing
+    margin = rounded_margin(check.margin, check.required)
     aside = "; section 12 alone passes" if result.section12_verdict != result.verdict else ""
     return cell(
-        f"{result.verdict.upper()}: {check.symbol} = {cell(check.margin)} of {check.subject} "
+        f"{result.verdict.upper()}: {check.symbol} = {cell(margin)} of {check.subject} "
         f"governs ({check.clause}), against {check.required:g} required{aside}"
     )

@@ -169,3 +169,8 @@ def test_a_table_has_no_field_to_choose(table):
 def test_a_name_too_long_for_a_file_is_bad_input():
     with pytest.raises(gearfea.InputError, match="cannot be read"):
         gearfea.fatigue("x" * 300 + ".csv", case=example_4())
+
+
+def test_a_margin_that_only_just_fails_does_not_read_as_the_required(capfd):
+    assert main(["fatigue", str(cases.template("stress-cycle")), "--contact-MPa", "1100.01"]) == 1
+    assert "n_H = 0.999 governs" in capfd.readouterr().out
