@@ -43,6 +43,7 @@ class Bearing:
     joint_radius: float
     arm: float  # of the flank's normal about the axis
     curvature: float  # relative
+    depth: float  # from the line of contact to the axis of the joint
     width_share: float = 1.0  # of the tooth's width that the chain touches
 
     @property

@@ -46,6 +46,11 @@ def running_length(points: Array) -> Array:
     return np.concatenate([[0.0], np.cumsum(steps)])
 
 
+def point_at(points: Array, distance: float) -> Array:
+    """The point of a polyline at a distance along it."""
+    return np.array([np.interp(distance, running_length(points), axis) for axis in points.T])
+
+
 def polar(radius: ArrayLike, angle: ArrayLike) -> Array:
     return np.stack([np.multiply(radius, np.cos(angle)), np.multiply(radius, np.sin(angle))], -1)
 

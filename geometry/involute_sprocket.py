@@ -63,13 +63,16 @@ def roller_bearing(tooth: RackCutTooth, roller_diameter: float, centre_radius: f
     roll = max(tooth.roll_at(centre_radius) - roller_diameter / 2, 0.0)
     curvature = 2 / roller_diameter + (1 / roll if roll else math.inf)
     radius = math.hypot(tooth.base_radius, roll)
-    return Bearing(tooth.teeth, radius, centre_radius, tooth.base_radius, curvature)
+    return Bearing(
+        tooth.teeth, radius, centre_radius, tooth.base_radius, curvature, roller_diameter / 2
+    )
 
 
 def link_bearing(tooth: RackCutTooth, pitch: float, radius: float) -> Bearing:
     """A silent chain's flat link at a radius. Its plates alternate with those of the next link."""
-    joints = joint_radius(pitch, tooth.teeth)
-    return Bearing(tooth.teeth, radius, joints, tooth.base_radius, 1 / tooth.roll_at(radius), 0.5)
+    joints, roll = joint_radius(pitch, tooth.teeth), tooth.roll_at(radius)
+    depth = tooth.roll_at(joints) - roll
+    return Bearing(tooth.teeth, radius, joints, tooth.base_radius, 1 / roll, depth, 0.5)
 
 
 def roller_play(tooth: RackCutTooth, chain: RollerChain) -> float:

@@ -2,14 +2,12 @@
 
 import cmath
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from gearfea.geometry.chain import Bearing, RollerChain, joint_radius
 from gearfea.geometry.curves import Curve, arc
-
-_NO_ARC = 0.005  # radians
 
 
 @dataclass(frozen=True)
@@ -22,7 +20,6 @@ class IsoTooth:
     seat_radius: float
     seat_angle: float  # across the whole gap
     flank_radius: float
-    working_seat: float = 0.0  # the angle of the seat's top that counts as flank
 
     @property
     def _seat_centre(self) -> complex:
@@ -59,22 +56,15 @@ class IsoTooth:
         point = self._point(normal)
         arm = abs(point) * math.sin(normal - cmath.phase(point))
         centre = abs(self._point(normal, half))
-        return Bearing(self.teeth, abs(point), centre, arm, 1 / half + 1 / self.flank_radius)
-
-    def with_flank_below(self, radius: float, length: float) -> "IsoTooth":
-        """The same shape, whose flank begins at least `length` below a contact at a radius."""
-        above_foot = self.flank_radius * (self._foot_normal - self._normal_at(radius))
-        angle = min((length - above_foot) / self.seat_radius, self.seat_angle / 4)
-        return replace(self, working_seat=angle if angle > _NO_ARC else 0.0)
+        return Bearing(self.teeth, abs(point), centre, arm, 1 / half + 1 / self.flank_radius, half)
 
     def curves(self) -> tuple[Curve, ...]:
         """The + side, from the middle of the gap to the tip."""
         seat, flank = (np.array([c.real, c.imag]) for c in (self._seat_centre, self._flank_centre))
         bottom, top = math.pi + math.pi / self.teeth, math.pi + self._foot_normal
-        border, tip = top - self.working_seat, self._normal_at(self.tip_radius)
+        tip = self._normal_at(self.tip_radius)
         return (
-            arc("fillet", self.seat_radius, bottom, border, seat),
-            *([arc("flank", self.seat_radius, border, top, seat)] if self.working_seat else []),
+            arc("fillet", self.seat_radius, bottom, top, seat),
             arc("flank", self.flank_radius, self._foot_normal, tip, flank),
         )
 

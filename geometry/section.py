@@ -9,6 +9,15 @@ from gearfea.geometry.curves import Curve
 EdgeKind = Literal["fillet", "flank", "tip", "bare", "free", "support"]
 
 
+@dataclass(frozen=True)
+class Band:
+    """A narrow strip across a flank that takes all its load, as under a chain's roller. In mm."""
+
+    centre: float  # from the flank's root end
+    half_width: float
+    corner_radius: float  # about each end of the strip: the stress there has no finite limit
+
+
 @dataclass(frozen=True, eq=False)
 class Edge:
     """A boundary curve. Those on a tooth's side run from the root towards the tip."""
@@ -18,6 +27,8 @@ class Edge:
     tooth: int = 0
     side: int = 0
     spring_N_mm3: float | None = None  # of an elastic support, per unit area; None is rigid
+    band: Band | None = None  # of a flank; None if a load may press anywhere on it
+    turn_deg: float = 360.0  # the most that an element on it may turn, whatever the mesh
 
 
 @dataclass(frozen=True, eq=False)

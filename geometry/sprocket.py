@@ -9,12 +9,14 @@ from typing import Any, TypeVar
 import numpy as np
 
 from gearfea.geometry.chain import Bearing, RollerChain, joint_radius
+from gearfea.geometry.curves import Curve, joined, running_length
 from gearfea.geometry.disc import DiscWheel
 from gearfea.geometry.errors import GeometryError
 from gearfea.geometry.features import Feature, Turned
 from gearfea.geometry.involute import RackCutTooth, bisect
 from gearfea.geometry.involute_checks import POINTED_TIP, THINNEST_RIM
 from gearfea.geometry.iso_sprocket import IsoTooth
+from gearfea.geometry.section import Band, Edge
 
 Tooth = IsoTooth | RackCutTooth
 AnyTooth = TypeVar("AnyTooth", IsoTooth, RackCutTooth)
@@ -22,13 +24,28 @@ AnyTooth = TypeVar("AnyTooth", IsoTooth, RackCutTooth)
 _BLUNT_TIP = 0.3  # modules
 _LEAST_PRESSURE_ANGLE = math.radians(1)
 _TOUCH = 1e-6  # chain pitches
+_BAND_HALF_WIDTH = 0.01  # roller diameters: spread like the Hertz band of steel at about 1000 MPa
+_BAND_CLEARANCE = 4  # half-widths from the band's centre to the judged surface
+# What is left out about each end of the band. The middle half of the face is always judged.
+_CORNER_OF_WIDTH = 0.25
+_WIDEST_CORNER = 0.8  # modules, as at the corner of a helical tooth
+# Degrees. A chain loads the far teeth too, and an element that bends more is as stiff as its
+# solver's rule of quadrature makes it.
+_GREATEST_TURN = 25.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Sprocket(DiscWheel):
-    """`face` is the first row which stands for all in the FE model. The rest lie on +z."""
+    """`face` is the first row, which stands for all in the FE model. The rest lie on +z.
+
+    The stress peaks close under the roller. So in the FE model the load keeps to a narrow band,
+    and the whole side below that band is "fillet", whatever its shape.
+    """
 
     tooth: Tooth
+    band: Band
+    band_radius: float
+    loaded_sides: tuple[int, ...]
     rows: int = 1
     row_pitch: float = 0.0
     shroud_diameter: float = 0.0  # between the rows
@@ -37,6 +54,25 @@ class Sprocket(DiscWheel):
     @property
     def features(self) -> tuple[Feature, ...]:
         return (*super().features, *self.grooves)
+
+    def stretch(self, side: int, role: str) -> Curve:
+        whole, t = joined(self.side(side), self.mid_face), np.linspace(0, 1, 2001)
+        points = whole.at(t, self.mid_face)
+        lengths = running_length(points)
+        centre = np.interp(self.band_radius, np.hypot(*points.T), lengths)
+        foot = float(np.interp(centre - self.band.centre, lengths, t))
+        if role == "flank":
+            return whole.part(foot, 1)
+        return replace(whole.part(0, foot), role="fillet")
+
+    def tooth_edges(self, reach: int) -> tuple[Edge, ...]:
+        loaded = [("flank", 0, side) for side in self.loaded_sides]
+        return tuple(
+            replace(edge, band=self.band)
+            if (edge.kind, edge.tooth, edge.side) in loaded
+            else replace(edge, turn_deg=_GREATEST_TURN)
+            for edge in super().tooth_edges(reach)
+        )
 
     def own_solid(self) -> Any:
         """Several rows are one wide wheel with grooves turned into it."""
@@ -52,6 +88,12 @@ class Sprocket(DiscWheel):
         face = self.face[0], starts[-1] + self.row_pitch
         wide = replace(self, face=face, rows=1, grooves=grooves)
         return import_module("gearfea.geometry.cad.solids").solid(wide)
+
+
+def roller_band(roller_diameter: float, width: float, module: float) -> Band:
+    half_width = _BAND_HALF_WIDTH * roller_diameter
+    corner_radius = min(_CORNER_OF_WIDTH * width, _WIDEST_CORNER * module)
+    return Band(_BAND_CLEARANCE * half_width, half_width, corner_radius)
 
 
 def blunted(tooth: AnyTooth, module: float) -> AnyTooth:

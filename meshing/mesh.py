@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gearfea.geometry.curves import Array
-from gearfea.geometry.section import EdgeKind
+from gearfea.geometry.curves import Array, point_at
+from gearfea.geometry.section import Band, EdgeKind
 
 Indices = NDArray[np.int64]
 # The corners that nodes 4 to 9 lie between: the order of VTK, scikit-fem and Abaqus, not gmsh's.
@@ -30,6 +30,7 @@ class Surface:
     rising: NDArray[np.bool_]  # per cell: its diagonal joins its first corner to its last
     outward: int  # the sign that turns ∂/∂along × ∂/∂w out of the material
     spring_N_mm3: float | None = None
+    band: Band | None = None
 
     @property
     def name(self) -> str:
@@ -58,6 +59,11 @@ class Mesh:
 
     def surface(self, kind: EdgeKind, tooth: int, side: int) -> Surface:
         return next(s for s in self.surfaces if (s.kind, s.tooth, s.side) == (kind, tooth, side))
+
+    def line_ends(self, surface: Surface, distance: float) -> Array:
+        """The points (2, 3) at both ends of the face, so far from the start of a surface's edge."""
+        edges = self.points[surface.grid[:, [0, -1]]].swapaxes(0, 1)
+        return np.array([point_at(edge, distance) for edge in edges])
 
     def held_nodes(self) -> Indices:
         """The nodes on rigid supports."""

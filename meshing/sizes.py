@@ -8,14 +8,15 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from gearfea.geometry.curves import Array, running_length
-from gearfea.geometry.section import Edge, Region
+from gearfea.geometry.curves import Array, point_at, running_length
+from gearfea.geometry.section import Band, Edge, Region
 from gearfea.meshing.density import Density
 
 # Crowded at the ends, where a long bare arc meets the small elements of the teeth.
 _SAMPLES = (1 - np.cos(np.linspace(0, math.pi, 121))) / 2
 _NEAR_TURN, _FAR_TURN, _BODY_TURN = 35.0, 50.0, 30.0  # degrees an element, away from tooth 0
 _RIM_ASPECT = 2.0  # longest element over the thickness of a rim: enough for its bending
+_BAND_DISTANCE = 3  # half-widths, added to the distance from a band: it gets about 4 elements
 _SMALLEST = 0.002  # modules; a cusp would otherwise ask for no size at all
 
 
@@ -51,6 +52,16 @@ def _curvature(points: Array) -> Array:
     return np.abs(np.angle(steps[1:] / steps[:-1])) / ((np.abs(steps[1:]) + np.abs(steps[:-1])) / 2)
 
 
+def _about_band(
+    flank: Edge, band: Band, fillet: Edge, w: float, turn: float
+) -> tuple[Array, Array]:
+    """Points and sizes on a tooth's side: each element subtends `turn` as seen from the band."""
+    below, above = (edge.curve.at(_SAMPLES, w) for edge in (fillet, flank))
+    centre, points = point_at(above, band.centre), np.vstack([below, above])
+    distance = np.linalg.norm(points - centre, axis=1) + _BAND_DISTANCE * band.half_width
+    return points, math.radians(turn) * distance
+
+
 def wanted_sizes(regions: Sequence[Region], w: float, module: float, density: Density) -> SizeField:
     """From the role and curvature of each edge, and the thickness of the rim."""
     points, sizes = [], []
@@ -61,6 +72,7 @@ def wanted_sizes(regions: Sequence[Region], w: float, module: float, density: De
             across = KDTree(np.vstack(others)) if others else None
             for edge, line in zip(loop, samples[number], strict=True):
                 turn, size = _limits(edge, density)
+                turn = min(turn, edge.turn_deg)
                 stride = 3 if edge.tooth else 1
                 line = line[::stride]
                 bend = np.maximum(_curvature(line), 1e-6 / module)
@@ -71,7 +83,13 @@ def wanted_sizes(regions: Sequence[Region], w: float, module: float, density: De
                     wanted = np.minimum(wanted, _RIM_ASPECT * across.query(line[1:-1])[0])
                 points.append(line[1:-1])
                 sizes.append(wanted)
-    return SizeField(np.vstack(points), np.concatenate(sizes), density.growth)
+    field = SizeField(np.vstack(points), np.concatenate(sizes), density.growth)
+    edges = {(e.kind, e.tooth, e.side): e for region in regions for e in region.loops[0]}
+    for flank in edges.values():
+        if flank.band:
+            fillet = edges["fillet", flank.tooth, flank.side]
+            field = field.including(*_about_band(flank, flank.band, fillet, w, density.fillet_turn))
+    return field
 
 
 def divide(edge: Edge, w: float, field: SizeField) -> tuple[Array, Array]:

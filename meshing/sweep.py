@@ -69,8 +69,11 @@ def _layers(part: Part, breaks: list[float], density: Density) -> Array:
 def plan_mesh(part: Part, reach: int, density: Density) -> Plan:
     """Mesh the section with `reach` teeth on each side of tooth 0, and choose the layers."""
     regions = part.section(reach)
-    breaks = sorted({*part.creases, *(end for region in regions for end in region.span)})
     plane = mesh_section(regions, part.mid_face, part.module, density)
+    # The judged surface ends about a band's corners, and its greatest stress may lie just there.
+    radii = {chain.edge.band.corner_radius for chain in plane.chains if chain.edge.band}
+    corners = (w for radius in radii for w in (part.face[0] + radius, part.face[1] - radius))
+    breaks = sorted({*part.creases, *corners, *(end for region in regions for end in region.span)})
     return Plan(part, plane, _layers(part, breaks, density))
 
 
@@ -112,6 +115,7 @@ def _surface(plan: Plan, chain: Chain, numbers: Indices, upwards: NDArray[np.boo
         ascending[:, None] == upwards[present[1::2] // 2],
         1 if material_on_left else -1,
         edge.spring_N_mm3,
+        edge.band,
     )
 
 

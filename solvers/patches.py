@@ -41,6 +41,8 @@ class LineLoads:
 class _Functions:
     """B-splines in one coordinate, and the mix of them that stands in for a point load."""
 
+    span = 0.0, 1.0  # where those along a profile are not zero
+
     def __init__(
         self, knots: Array, degree: int, points: Array, weights: Array, blur: float = 0
     ) -> None:
@@ -52,6 +54,26 @@ class _Functions:
             jerk = self.at(points, 3)
             gram += blur**6 * jerk.T @ (jerk * weights[:, None])
         self.mix = BSpline(knots, np.linalg.inv(gram), degree)
+
+
+class _Bump:
+    """In place of `_Functions` along a flank with a band: one narrow hump, whatever the load.
+
+    A mix of wide splines swings between pushing and pulling right up to the flank's ends.
+    """
+
+    count = 1
+
+    def __init__(self, centre: float, half_width: float, points: Array, weights: Array) -> None:
+        self._centre, self._half_width = centre, half_width
+        self.span = centre - half_width, min(centre + half_width, 1.0)
+        self.weighted = self.at(points) * weights[:, None]
+
+    def at(self, along: Array) -> Array:
+        return np.maximum(1 - ((along[:, None] - self._centre) / self._half_width) ** 2, 0) ** 2
+
+    def mix(self, along: Array) -> Array:
+        return np.full((len(along), 1), 1 / self.weighted.sum())
 
 
 class ToothPatches:
@@ -72,10 +94,15 @@ class ToothPatches:
             rounded = headings[0] @ headings[1] > 1 - 1e-9 and headings[0] @ headings[-1] < 0.999
             spans, degree = 3 if rounded else 1, 1
             layers = layers[np.unique(np.r_[0 : len(layers) : 2, len(layers) - 1])]
+        band, quadrature = surface.band, (rule.along, rule.along_weights)
         # Smooth along the profile: kinks there would ripple the load along a slanted line.
         order = min(3, spans)
         even = np.pad(np.linspace(0, 1, spans + 2 - order), order, "edge")
-        self._profile = _Functions(even, order, rule.along, rule.along_weights, _BLUR / spans)
+        self._profile = (
+            _Bump(band.centre / self.length, band.half_width / self.length, *quadrature)
+            if band
+            else _Functions(even, order, *quadrature, _BLUR / spans)
+        )
         as_elements = np.pad(np.repeat(layers, degree), 1, "edge")
         self._face = _Functions(as_elements, degree, rule.w, rule.w_weights)
         self.count = self._profile.count * self._face.count
@@ -92,10 +119,12 @@ class ToothPatches:
 
     def _log_distances(self, cells: int = 240) -> Array:
         """∬ P_i(s) P_j(t) ln|s - t|: a half-plane's compliance between patches, unscaled."""
-        centres = (np.arange(cells) + 0.5) / cells
+        start, end = self._profile.span
+        cell = (end - start) / cells
+        centres = start + cell * (np.arange(cells) + 0.5)
         apart = np.abs(centres[:, None] - centres)
-        np.fill_diagonal(apart, math.exp(-1.5) / cells)  # the geometric mean distance in a cell
-        patches = self._profile.at(centres) / cells
+        np.fill_diagonal(apart, math.exp(-1.5) * cell)  # the geometric mean distance in a cell
+        patches = self._profile.at(centres) * cell
         return patches.T @ np.log(apart) @ patches
 
     def spread(self, along: Array) -> Array:

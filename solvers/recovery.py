@@ -2,6 +2,7 @@
 
 import numpy as np
 from scipy import sparse
+from scipy.spatial.distance import cdist
 
 from gearfea.meshing.mesh import Indices, Mesh, Surface
 from gearfea.solvers.elasticity import ELEMENT, Array, Elastic, shape_gradients
@@ -81,15 +82,25 @@ def free_surface_stress(
     return np.moveaxis(rates @ components(stress), 2, 0)
 
 
+def _assessed(mesh: Mesh, fillet: Surface) -> Indices:
+    """Of a fillet's flattened grid, the nodes whose stress means something."""
+    # The last rows touch the flank, where a contact load may press.
+    nodes, flank = fillet.grid[:-2].ravel(), mesh.surface("flank", 0, fillet.side)
+    if flank.band is None:
+        return np.arange(len(nodes))
+    distances = cdist(mesh.points[nodes], mesh.line_ends(flank, flank.band.centre))
+    return np.flatnonzero(distances.min(axis=1) > flank.band.corner_radius)
+
+
 class AssessedPoints:
     """The points of section 12: both fillets of tooth 0, then the body."""
 
     def __init__(self, mesh: Mesh, material: Elastic) -> None:
         self._mesh, self._material = mesh, material
         self._fillets = [mesh.surface("fillet", 0, side) for side in (-1, 1)]
-        # The last rows touch the flank, where a contact load may press.
-        grids = [surface.grid[:-2] for surface in self._fillets]
-        self.nodes: Indices = np.concatenate([*(g.ravel() for g in grids), mesh.body_nodes])
+        self._kept = [_assessed(mesh, surface) for surface in self._fillets]
+        grids = [s.grid.ravel()[kept] for s, kept in zip(self._fillets, self._kept, strict=True)]
+        self.nodes: Indices = np.concatenate([*grids, mesh.body_nodes])
         self.sides: Indices = np.repeat(
             [-1, 1, 0], [*(g.size for g in grids), mesh.body_nodes.size]
         )
@@ -99,12 +110,14 @@ class AssessedPoints:
     def stresses(self, displacements: Array) -> Array:
         """(cases, unknowns) to (cases, points, 6)."""
         parts = [
-            free_surface_stress(self._mesh, self._material, surface, displacements)[:, :-2]
-            for surface in self._fillets
+            free_surface_stress(self._mesh, self._material, surface, displacements)
+            .reshape(len(displacements), -1, 6)
+            .take(kept, axis=1)
+            for surface, kept in zip(self._fillets, self._kept, strict=True)
         ]
         if self._body:
             parts.append(self._body(displacements))
-        return np.concatenate([part.reshape(len(displacements), -1, 6) for part in parts], axis=1)
+        return np.concatenate(parts, axis=1)
 
     def field(self, displacements: Array) -> Array:
         """(cases, unknowns) to (cases, nodes, 6): every node, agreeing with `stresses` here."""

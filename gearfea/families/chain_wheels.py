@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from gearfea.case.tables import Analysis, Load, Toothed
+from gearfea.case.tables import Load, Toothed
 from gearfea.errors import refuse
 from gearfea.families import common
 from gearfea.geometry import involute_sprocket as hob
@@ -46,13 +46,6 @@ def quantities(rows: Iterable[Row], key: str = "", name: str = "") -> list[Quant
         else Quantity(own, symbol, value, unit, Note(english, russian))
         for own, symbol, value, unit, english, russian in rows
     ]
-
-
-def check_analysis(analysis: Analysis) -> None:
-    if analysis.load != "contact":
-        raise refuse("analysis.load", 'a chain\'s load is always solved; use "contact"')
-    if analysis.load_diameter_mm:
-        raise refuse("analysis.load_diameter_mm", "the chain sets where it bears; remove it")
 
 
 def face_width(given: float | None, usual: float, inner_width: float, key: str) -> float:

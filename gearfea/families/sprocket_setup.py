@@ -10,12 +10,12 @@ from gearfea.errors import refuse
 from gearfea.families import chain_wheels as wheels
 from gearfea.families import common
 from gearfea.families.chain_data import CHAIN, breaking_checks, roller_chain
-from gearfea.geometry.chain import RollerChain, joint_radius
+from gearfea.geometry.chain import Bearing, RollerChain, joint_radius
 from gearfea.geometry.chain_links import Polygon, chain_parts, wrapped_joints
 from gearfea.geometry.engagement import Placement
 from gearfea.geometry.involute_sprocket import standard_module
 from gearfea.geometry.iso_sprocket import IsoTooth, iso_tip_diameters, iso_tooth
-from gearfea.geometry.sprocket import Sprocket, Tooth, blunted, check_bore
+from gearfea.geometry.sprocket import Sprocket, Tooth, blunted, check_bore, roller_band
 from gearfea.notes import Note
 from gearfea.pipeline.chain_duty import ChainDuty
 from gearfea.setup import Setup
@@ -23,11 +23,6 @@ from gearfea.setup import Setup
 _KEY, _NAME = "sprocket", Note("sprocket", "звёздочка")
 _OPENNESS = {"least": 0.0, "mean": 0.5, "greatest": 1.0}
 _STRAND_LOAD_FACTOR = 1.2  # chain makers rate 2, 3 and 4 strands as about 1.7, 2.5 and 3.3
-# In chain pitches. The seat's stress peaks about 0.1 pitch below the roller. Nearer to it the
-# surface counts as flank: it takes the patches that stand in for the roller, and is judged by σ_H.
-_FLANK_BELOW_ROLLER = 0.09
-# The peak lies so near the load that it needs a finer mesh than a gear of this pitch gets.
-_ISO_MESH_SCALE = 0.7
 _ON_THE_FLANK = Note(
     "The rollers bear on the convex flank, where a run-in chain lies. In the concave seat a "
     "chain of exact pitch presses less",
@@ -53,7 +48,8 @@ def _tooth(table: SprocketTable, chain: RollerChain) -> Tooth:
     return tooth if table.tip_diameter_mm else blunted(tooth, chain.pitch / math.pi)
 
 
-def _sprocket(table: SprocketTable, chain: RollerChain, tooth: Tooth) -> Sprocket:
+def _sprocket(case: SprocketCase, chain: RollerChain, tooth: Tooth, bearing: Bearing) -> Sprocket:
+    table = case.sprocket
     usual, module = chain.tooth_width(chain.strands), chain.pitch / math.pi
     width = wheels.face_width(
         table.face_width_mm, usual, chain.inner_width, f"{_KEY}.face_width_mm"
@@ -63,9 +59,12 @@ def _sprocket(table: SprocketTable, chain: RollerChain, tooth: Tooth) -> Sprocke
     return Sprocket(
         name=_NAME,
         teeth=table.teeth,
-        module=module * (_ISO_MESH_SCALE if isinstance(tooth, IsoTooth) else 1),
+        module=module,
         face=(-width / 2, width / 2),
         tooth=tooth,
+        band=roller_band(chain.roller_diameter, width, module),
+        band_radius=bearing.radius,
+        loaded_sides=tuple(common.directions(case.load)),
         bore=table.bore_mm,
         rows=chain.strands,
         row_pitch=chain.transverse_pitch,
@@ -112,6 +111,17 @@ def _assumptions(table: SprocketTable, part: Sprocket, share: float) -> list[Not
         notes.append(wheels.default_width_note(part.width))
     if not table.bore_mm:
         notes.append(wheels.no_bore_note(part.support_diameter))
+    corner = f"{part.band.corner_radius:.2g}"
+    notes.append(
+        Note(
+            f"The surface within {corner} mm of the ends of the roller's line of contact is left "
+            "out of the root stress and section 12. The sharp edge of the face raises a local "
+            "tension there, up to about 0.2 σ_H",
+            f"Поверхность ближе {corner} мм к концам линии контакта с роликом не входит в "
+            "напряжение у корня и в раздел 12. Острая кромка торца создаёт там местное растяжение "
+            "примерно до 0,2 σ_H",
+        )
+    )
     if part.rows > 1:
         notes.append(
             Note(
@@ -125,14 +135,12 @@ def _assumptions(table: SprocketTable, part: Sprocket, share: float) -> list[Not
 
 
 def setup(case: SprocketCase) -> Setup:
-    wheels.check_analysis(case.analysis)
+    common.refuse_line_load(case.analysis, "a chain drive")
     table, load, data = case.sprocket, case.load, roller_chain(case.chain)
     chain, wrap = data.rollers, math.radians(table.wrap_deg)
     tooth = _tooth(table, chain)
     bearing = wheels.rollers_on(tooth, chain, case.chain.elongation_percent, _KEY)
-    if isinstance(tooth, IsoTooth):
-        tooth = tooth.with_flank_below(bearing.radius, _FLANK_BELOW_ROLLER * chain.pitch)
-    part, share = _sprocket(table, chain, tooth), _row_share(table, chain.strands)
+    part, share = _sprocket(case, chain, tooth, bearing), _row_share(table, chain.strands)
     ahead = ChainDuty(
         _NAME,
         _KEY,

@@ -245,7 +245,7 @@ def _assumptions(case: ToothedChainCase, train: Train) -> Iterator[Note]:
 
 
 def setup(case: ToothedChainCase) -> Setup:
-    wheels.check_analysis(case.analysis)
+    common.refuse_line_load(case.analysis, "a chain drive")
     train, silent = train_of(case), case.drive.layout == "silent-chain"
     chain, loop = train.chain, train.loop
     pull = case.drive.chain_share * max(

@@ -62,6 +62,9 @@ class ChainDuty:
         across = np.interp((slices[1:] + slices[:-1]) / 2, slices[[0, -1]], (-1, 1))
         index, places = np.arange(_SLICES), along * ones
         spread = model.patches.flanks[self.side, 0].spread(places)
+        # With this spread the dent is that of a cylinder, from its surface to its axis:
+        # (2/π)·softness·q·(ln(4R/a) - 1/2).
+        joint_spread = 2 * self.bearing.depth / math.e
         problem = ContactProblem(
             compliance=model.compliance(self.side, 0 * index, places, slices, index),
             gaps=part.member.corrections.crowning * across**2 - self.misalignment * across / 2,
@@ -70,7 +73,7 @@ class ChainDuty:
             lengths=np.diff(slices) * self.bearing.width_share,
             curvatures=self.bearing.curvature * ones,
             softness=(model.material.softness, _CHAIN_STEEL.softness),
-            spreads=(spread, spread),
+            spreads=(spread, joint_spread * ones),
         )
         return np.array([solve_contact(problem, force)[0] / force for force in forces])
 

@@ -136,7 +136,7 @@ def test_a_worn_chain_bears_where_its_larger_circle_touches_the_outline(profile)
 def test_the_strands_balance_the_teeth_in_force_and_in_torque(teeth, pressure_angle, wrap):
     """Seen from outside: only the two strands and the teeth act on the wrapped chain."""
     radius, half = 100.0, math.pi / teeth
-    bearing = Bearing(teeth, 95, radius, radius * math.cos(pressure_angle + half), 1)
+    bearing = Bearing(teeth, 95, radius, radius * math.cos(pressure_angle + half), 1, 5)
     loads = wrap_loads(bearing, wrap, 1e5, 8)
     for phase, forces, tight, slack in zip(
         loads.phases, loads.tooth_forces, loads.tight_pull, loads.slack_pull, strict=True

@@ -4,18 +4,16 @@ import math
 
 import numpy as np
 import pytest
-import skfem
 from cad_checks import overlaps, reimported, surface_error
-from scipy.spatial import KDTree
-from skfem.models.elasticity import lame_parameters, linear_elasticity
+from skfem.quadrature import get_quadrature
+from sprocket_cases import plane_stress_at_peak, sprocket, stresses_of
 
 import gearfea
 from gearfea import cases
 from gearfea.families.sprocket import FAMILY
 from gearfea.geometry.flank import Flank
-from gearfea.meshing.density import Density
-from gearfea.meshing.plane import mesh_section
-from gearfea.pipeline.solve import solve
+from gearfea.pipeline.models import backend_named
+from gearfea.solvers import elasticity
 
 TEMPLATE = cases.template("sprocket")
 COARSE = {"analysis.mesh": "coarse"}
@@ -53,43 +51,45 @@ def test_the_pressure_is_that_of_two_steel_cylinders(result):
     assert result.contact.peak_pressure_MPa == pytest.approx(hertz, rel=0.02)
 
 
-def plane_strain_seat_stress(part, radius, forces):
-    """The greatest tension in the seat of a fine plane model under point loads."""
-    plane = mesh_section(
-        part.section(len(forces)), 0, part.module, Density(3, 0.06, 0.06, 0.4, 1, 1, 1)
-    )
-    mesh = skfem.MeshTri2(plane.points.T.copy(), plane.triangles.T.copy())
-    basis = skfem.Basis(mesh, skfem.ElementVector(skfem.ElementTriP2()))
-    node = KDTree(basis.doflocs[:, ::2].T).query(plane.points)[1]
-    edges = {(c.edge.kind, c.edge.tooth, c.edge.side): c for c in plane.chains}
+@pytest.mark.parametrize(
+    ("chain", "profile", "teeth", "wear"),
+    [("2060", "iso-606", 9, 0), ("16B", "iso-606", 11, 3), ("2060", "involute", 11, 0)],
+)
+def test_without_poissons_ratio_the_root_stress_is_the_inner_peak_of_a_fine_plane_model(
+    chain, profile, teeth, wear
+):
+    setup = sprocket(chain, profile, teeth, wear)[1]
+    stresses = stresses_of(setup, poisson=0, end_layer=2)
+    plane = plane_stress_at_peak(setup, stresses)
+    assert stresses.root_stress == pytest.approx(plane.max(), rel=0.015)
+    assert plane[-1] < 0.95 * plane.max()
+
+
+def test_the_corners_alone_are_left_out_and_the_middle_is_judged_up_to_the_roller(result):
+    setup = FAMILY.setup(result.case)
+    model, part = stresses_of(setup).part.model, setup.members[0].part
     flank = Flank(part, 1)
-    t = np.array([flank.parameter_at(radius)])
-    normal, load = flank.shape(t, np.zeros(1)).normal[0], np.zeros((basis.N // 2, 2))
-    for tooth, force in enumerate(forces):
-        edge = edges["flank", tooth, 1]
-        element, x = divmod(np.interp(flank.along(t)[0], edge.along, range(len(edge.t))) / 2, 1)
-        shares = (1 - x) * (1 - 2 * x), 4 * x * (1 - x), x * (2 * x - 1)
-        push = -force / part.width * (part.advance(tooth)[:2, :2] @ normal[:2])
-        load[node[edge.nodes[2 * int(element) :][:3]]] += np.outer(shares, push)
-    held = np.unique(2 * node[edges["support", 0, 0].nodes, None] + (0, 1))
-    stiffness = linear_elasticity(*lame_parameters(210_000, 0.3)).assemble(basis)
-    moved = skfem.solve(*skfem.condense(stiffness, load.ravel(), D=held)).reshape(-1, 2)[node]
-    seat = edges["fillet", 0, 1].nodes[::2]
-    chord, stretch = np.diff(plane.points[seat], axis=0), np.diff(moved[seat], axis=0)
-    return 210_000 / (1 - 0.3**2) * ((chord * stretch).sum(1) / (chord**2).sum(1)).max()
+    roller = flank.points(flank.parameter_at(setup.duties[0].bearing.radius), 0)[:2]
+    points = model.mesh.points[model.points.nodes[model.points.sides == 1]]
+    below = np.linalg.norm(points[:, :2] - roller, axis=1)
+    from_corner = np.hypot(below, part.width / 2 - np.abs(points[:, 2]))
+    assert below.min() < 0.06 * 15.88
+    assert from_corner.min() == pytest.approx(part.width / 4, rel=0.02)
+    assert any("within 3.8 mm of the ends" in note for note in result.assumptions)
 
 
-def test_the_mean_over_the_face_is_the_stress_of_a_fine_plane_model_with_point_loads(result):
-    setup, found = FAMILY.setup(result.case), quantities(result.contact)
-    part, forces = setup.members[0].part, [found[f"tooth{k}_force_N"] for k in range(1, 6)]
-    plane = plane_strain_seat_stress(part, found["contact_diameter_mm"] / 2, forces)
-    stresses = solve(result.case, setup, None, False).parts[0].stresses
-    model, seat = stresses.part.model, stresses.part.model.points.sides == 1
-    w = model.mesh.surface("fillet", 0, 1).w
-    along_seat = stresses.history[stresses.root_peak[0], seat, :2].sum(axis=1).reshape(-1, len(w))
-    mean = np.trapezoid(along_seat, w).max() / part.width
-    assert mean == pytest.approx(plane, rel=0.04)
-    assert mean < result.gears[0].root_stress_MPa < 1.1 * mean
+def test_the_mesh_is_so_little_curved_that_the_rule_of_calculix_gives_the_same_motion(monkeypatch):
+    """CalculiX integrates these elements at 4 points, and we at 14."""
+    stresses = stresses_of(sprocket("PR-25.4-60", "iso-606", 9, 0)[1])
+    model, amplitudes = stresses.part.model, stresses.amplitudes[[stresses.root_peak[0]]]
+    points, weights = get_quadrature(elasticity.ELEMENT, 2)
+    monkeypatch.setattr(elasticity, "_POINTS", points)
+    monkeypatch.setattr(elasticity, "_WEIGHTS", weights)
+    body, forces = elasticity.Body(model.mesh, model.material), amplitudes @ model.patches.forces
+    forces[:, body.held] = 0
+    with backend_named("cholmod").open(body) as solve:
+        difference = solve(forces).displacements - stresses.peak_motion
+    assert 1e-5 < np.abs(difference).max() / np.abs(stresses.peak_motion).max() < 1e-3
 
 
 def test_a_weak_chain_fails_the_verdict():
