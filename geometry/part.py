@@ -93,6 +93,11 @@ class Part(ABC):
     def width(self) -> float:
         return self.face[1] - self.face[0]
 
+    @property
+    def numbers(self) -> range:
+        """Of all the teeth, with tooth 0 in the middle."""
+        return range(-((self.teeth - 1) // 2), self.teeth // 2 + 1)
+
     def modelled_teeth(self, reach: int) -> range:
         """The numbers of the teeth in `section(reach)`."""
         return range(-reach, reach + 1)
@@ -165,9 +170,7 @@ class Wheel(Part):
         return None
 
     def modelled_teeth(self, reach: int) -> range:
-        if 2 * reach + 2 < self.teeth:
-            return super().modelled_teeth(reach)
-        return range(-((self.teeth - 1) // 2), self.teeth // 2 + 1)
+        return super().modelled_teeth(reach) if 2 * reach + 2 < self.teeth else self.numbers
 
     def toothed_loop(self, reach: int) -> tuple[Edge, ...]:
         """The whole circumference: the modelled teeth, and the bare root circle between them.

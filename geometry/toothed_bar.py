@@ -1,7 +1,7 @@
 """Racks with straight flanks: the involute rack, and the rack of a circular-arc wheel."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +9,8 @@ from gearfea.geometry.curves import Array, Curve, arc, joined, line
 from gearfea.geometry.features import Cylinder, Feature
 from gearfea.geometry.part import Bar
 from gearfea.geometry.poses import move, slide
-from gearfea.geometry.section import Edge, EdgeKind, Region
+from gearfea.geometry.section import Edge, Region
+from gearfea.geometry.supports import Point, Supports
 
 # Beyond this slope of its normal, a tip rounding is no longer a flank and takes no load.
 STEEPEST_FLANK = math.radians(50)
@@ -100,7 +101,7 @@ class ToothedBar(Bar):
                 edges.append(Edge(crown.moved(self.advance(edge.tooth)), "tip", edge.tooth))
         return tuple(edges)
 
-    def _outline(self, reach: int, run_out: float, back: EdgeKind) -> list[Edge]:
+    def _outline(self, reach: int, run_out: float) -> list[Edge]:
         """The teeth and the body under them. The back comes last but one."""
         teeth, root = self.modelled_teeth(reach), -self.tooth.dedendum
         start, end = (teeth[0] - 0.5) * self.pitch, (teeth[-1] + 0.5) * self.pitch
@@ -112,22 +113,13 @@ class ToothedBar(Bar):
         return [
             *edges,
             Edge(line("body", (root, after), (self.back, after)), "free"),
-            Edge(line("body", (self.back, after), (self.back, before)), back),
+            Edge(line("body", (self.back, after), (self.back, before)), "support"),
             Edge(line("body", (self.back, before), (root, before)), "free"),
         ]
 
     def section(self, reach: int) -> tuple[Region, ...]:
-        outline = self._outline(reach, _RUN_OUT * self.body_depth, "support")
+        outline = self._outline(reach, _RUN_OUT * self.body_depth)
         return (Region((tuple(outline),), self.face),)
-
-
-@dataclass(frozen=True)
-class Supports:
-    """Holes at mid-depth, evenly from the first tooth to the last; without any, the whole back."""
-
-    holes: int = 0
-    hole_diameter: float = 0.0
-    stiffness: float | None = None  # N/mm of each hole, or of the back; None is rigid
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,25 +132,15 @@ class SupportedBar(ToothedBar):
     def modelled_teeth(self, reach: int) -> range:
         return range(-self.judged, self.teeth - self.judged)
 
-    def _hole_centres(self, first_tooth: int) -> list[tuple[float, float]]:
-        places = first_tooth + np.linspace(0, self.teeth - 1, self.supports.holes)
-        return [(self.back + self.body_depth / 2, float(place * self.pitch)) for place in places]
+    def _hole_centres(self, teeth: range) -> list[Point]:
+        return self.supports.centres(self.back + self.body_depth / 2, teeth, self.pitch)
 
     @property
     def features(self) -> tuple[Feature, ...]:
-        centres = self._hole_centres(-((self.teeth - 1) // 2))
+        centres = self._hole_centres(self.numbers)
         return tuple(Cylinder(self.supports.hole_diameter, self.face, at) for at in centres)
 
     def section(self, reach: int) -> tuple[Region, ...]:
-        supports = self.supports
-        length = math.pi * supports.hole_diameter if supports.holes else self.teeth * self.pitch
-        spring = supports.stiffness and supports.stiffness / (length * self.width)
-        outline = self._outline(reach, 0, "free" if supports.holes else "support")
-        if not supports.holes:
-            outline[-2] = replace(outline[-2], spring_N_mm3=spring)
-        circles = (
-            arc("body", supports.hole_diameter / 2, -math.pi, math.pi, centre)
-            for centre in self._hole_centres(-self.judged)
-        )
-        holes = ((Edge(circle, "support", spring_N_mm3=spring),) for circle in circles)
+        outline, centres = self._outline(reach, 0), self._hole_centres(self.modelled_teeth(reach))
+        outline[-2], holes = self.supports.edges(outline[-2].curve, centres, self.width)
         return (Region((tuple(outline), *holes), self.face),)

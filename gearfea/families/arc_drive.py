@@ -96,6 +96,7 @@ def duty_fields(
             mesh = drive.mesh(engage_at(wheel, drive.bar, motion, direction), suffix)
             yield vars(mesh) | {
                 "members": members,
+                "distance": motion.distance,
                 "quantities": tuple(motion_rows(motion, wheel, drive.bar)),
                 "motion": motion if motion is motions[0] and direction > 0 else None,
             }

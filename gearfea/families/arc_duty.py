@@ -14,9 +14,9 @@ from gearfea.notes import Note, Quantity
 from gearfea.pipeline.contact_summary import Loaded
 from gearfea.pipeline.duty import Modelled, Need, SolvedDuty
 from gearfea.pipeline.mesh_duty import MeshDuty, kinematics_of
+from gearfea.pipeline.stresses import Stresses
 from gearfea.section12 import Check
 from gearfea.section12.symbols import quantity
-from gearfea.section12.tensors import von_mises
 from gearfea.solvers.contact import ContactProblem, dent_compliance
 from gearfea.solvers.patches import LineLoads
 
@@ -38,6 +38,7 @@ _LABELS = {
 class ArcDuty(MeshDuty):
     """With a `motion`, the result also holds the stiffness along its path of contact."""
 
+    distance: float
     quantities: tuple[Quantity, ...] = ()
     motion: Motion | None = None
 
@@ -113,8 +114,9 @@ class ToothedRackDuty(ArcDuty):
         if self.highest is None:
             return solved
         tooth, ratio = self.highest
-        fillets = rack.history(solved.loads["rack"])[:, : rack.model.points.fillet_count]
-        peak = float(von_mises(fillets).max()) * ratio * max(1, (self.peak_work or 0) / self.work)
+        equivalents = Stresses(rack, (), (solved.loads["rack"],)).peak_equivalents
+        judged = float(equivalents[:, : rack.model.points.fillet_count].max())
+        peak = judged * ratio * max(1, (self.peak_work or 0) / self.work)
         margin = resolve_material(rack.member.steel, "rack").require("yield_strength_MPa") / peak
         row, least = quantity("n_yield", margin), self.required_static_margin
         subject = Note(

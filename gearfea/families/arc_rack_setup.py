@@ -17,34 +17,17 @@ from gearfea.families.arc_drive import (
 from gearfea.families.arc_duty import ToothedRackDuty
 from gearfea.families.arc_motion import solved_motions
 from gearfea.families.rack_common import RACK, RackDrive, origin
-from gearfea.families.rack_spread import ToothStresses, tooth_stresses
+from gearfea.families.rack_spread import tooth_stresses
+from gearfea.families.rack_supports import check_springs, held_note, spread_of, supports_of
 from gearfea.geometry.arc_wheel import hand_over_on_teeth
-from gearfea.geometry.kinematics import WIDEST_GAP
-from gearfea.geometry.toothed_bar import BarTooth, SupportedBar, Supports
+from gearfea.geometry.toothed_bar import BarTooth, SupportedBar
 from gearfea.materials.resolve import resolve_material
 from gearfea.notes import Note, Quantity
-from gearfea.pipeline.solve import computing
-from gearfea.section12 import Check
 from gearfea.setup import Setup
 
 _FILLET, _LEAST_ROUNDING, _LEAST_RESERVE = 1 / 6, 0.01, 0.07  # pitches
 _TIP_CLEARANCE = 0.8  # of the play
-_SPREAD = Note("Spread of the root stress along the rack", "Разброс напряжений по длине рейки")
-_HELD = Note(
-    "One length is modelled on its own, held {}; its fastenings are not judged",
-    "Одна секция рассчитана отдельно и закреплена {}; её крепёж не проверяется",
-)
-_HOLDS = {
-    (False, False): Note("rigidly on its whole back", "жёстко по всей тыльной стороне"),
-    (False, True): Note("on a bed of springs under its back", "на упругом основании"),
-    (True, False): Note(
-        "rigidly round its holes, which cannot turn (pins that let them turn bend it more: give "
-        "`support_stiffness_N_per_mm`)",
-        "жёстко по отверстиям, без поворота (на шарнирах изгиб больше: задайте "
-        "`support_stiffness_N_per_mm`)",
-    ),
-    (True, True): Note("on springs round its holes", "упруго по отверстиям"),
-}
+_TOOTH = Note("tooth", "зуба")
 
 
 def _sharp_tooth(table: StraightRack) -> BarTooth:
@@ -112,24 +95,6 @@ def _rounded_tooth(table: StraightRack, entry_height: float) -> BarTooth:
     return tooth
 
 
-def _supports(table: StraightRack) -> Supports:
-    holes, diameter = table.holes, table.hole_diameter_mm
-    if not 0.1 * table.pitch_mm <= table.body_depth_mm <= 10 * table.pitch_mm:
-        limits = f"{0.1 * table.pitch_mm:g} to {10 * table.pitch_mm:g} mm"
-        raise refuse("rack.body_depth_mm", f"must be from 0.1 to 10 pitches; give {limits}")
-    if not holes or not diameter:
-        if holes or diameter:
-            key = "hole_diameter_mm" if holes else "holes"
-            raise refuse(f"rack.{key}", "is missing; holes need both a number and a diameter")
-        return Supports(stiffness=table.support_stiffness_N_per_mm)
-    if holes > table.teeth:
-        raise refuse("rack.holes", f"may be one to a tooth at most; give up to {table.teeth}")
-    least, largest = 0.05 * table.pitch_mm, 0.8 * min(table.body_depth_mm, table.pitch_mm)
-    if not least <= diameter <= largest:
-        raise refuse("rack.hole_diameter_mm", f"must be from {least:.4g} to {largest:.4g} mm here")
-    return Supports(holes, diameter, table.support_stiffness_N_per_mm)
-
-
 def toothed_rack(case: ArcRackCase, wanted: Synthesis) -> SupportedBar:
     table, width = case.rack, case.pair.face_width_mm
     tooth = _rounded_tooth(table, wanted.hand_over.entry_height)
@@ -141,51 +106,24 @@ def toothed_rack(case: ArcRackCase, wanted: Synthesis) -> SupportedBar:
         pitch=tooth.pitch,
         back=-tooth.dedendum - table.body_depth_mm,
         tooth=tooth,
-        supports=_supports(table),
+        supports=supports_of(table, table.teeth, table.body_depth_mm),
     )
 
 
-def _check_springs(drive: RackDrive, supports: Supports) -> None:
-    """Half of what the contact model can take may go into the supports."""
-    force = max(drive.work, drive.peak_work) / drive.bar.pitch / (supports.holes or 1)
-    least = 2 * force / (WIDEST_GAP * drive.wheel.module)
-    if supports.stiffness and supports.stiffness < least:
-        raise refuse(
-            "rack.support_stiffness_N_per_mm",
-            f"lets the rack move by {force / supports.stiffness:.3g} mm, more than a linear model "
-            f"can take; give {least:.2g} or more, and check the torque and its unit",
-        )
-
-
-def _rack_rows(
-    table: StraightRack, tooth: BarTooth, stresses: ToothStresses, force: float
-) -> list[Quantity]:
+def _rack_rows(table: StraightRack, tooth: BarTooth) -> list[Quantity]:
     roundings = (
         ("tip_radius_mm", "ρ_a2", tooth.tip_radius, Note("tip radius", "радиус вершины")),
         ("fillet_radius_mm", "ρ_f2", tooth.fillet_radius, Note("fillet radius", "радиус галтели")),
     )
-    judged = Note("tooth judged by section 12", "зуб, проверенный по разделу 12").about(RACK)
     return [
-        *(
-            Quantity(f"rack.{key}", symbol, value, "mm", label.about(RACK), "", whence)
-            for key, symbol, value, label in roundings
-            for whence in [origin(getattr(table, key), "assumed")]
-        ),
-        *(
-            Quantity(f"rack.tooth{n}.stress_MPa", f"σ_{n}", force * peak, "MPa", label.about(RACK))
-            for n, peak in enumerate(stresses.peaks.tolist(), 1)
-            for label in [
-                Note(f"plane stress at tooth {n}", f"напряжение у зуба {n} (плоская задача)")
-            ]
-        ),
-        Quantity("rack.stress_spread", "Δ", stresses.spread, "", _SPREAD),
-        Quantity("rack.judged_tooth", "i", stresses.worst + 1, "", judged),
+        Quantity(f"rack.{key}", symbol, value, "mm", label.about(RACK), "", whence)
+        for key, symbol, value, label in roundings
+        for whence in [origin(getattr(table, key), "assumed")]
     ]
 
 
 def _rack_notes(table: StraightRack, bar: SupportedBar) -> list[Note]:
-    hold = _HOLDS[bool(bar.supports.holes), bool(bar.supports.stiffness)]
-    notes = [Note(_HELD.format(hold), _HELD.ru.format(hold.ru))]
+    notes = []
     for key, radius in (
         ("tip_radius_mm", bar.tooth.tip_radius),
         ("fillet_radius_mm", bar.tooth.fillet_radius),
@@ -194,7 +132,7 @@ def _rack_notes(table: StraightRack, bar: SupportedBar) -> list[Note]:
             notes.append(
                 Note(f"`{key}` is taken as {radius:.4g} mm", f"`{key}` принят {radius:.4g} мм")
             )
-    return [note.about(RACK) for note in notes]
+    return [held_note(bar.supports), *(note.about(RACK) for note in notes)]
 
 
 def setup(case: ArcRackCase) -> Setup:
@@ -203,10 +141,9 @@ def setup(case: ArcRackCase) -> Setup:
     motions = solved_motions(wheel, bar, wanted.distance, case.pair)
     steels, angle = (case.wheel, table), bar.tooth.pressure_angle
     drive = RackDrive("wheel", wheel, bar, steels, case.pair, case.load, angle)
-    _check_springs(drive, bar.supports)
+    check_springs(drive, bar.supports)
     material, sides = elastic(resolve_material(table, "rack")), tuple(common.directions(case.load))
-    with computing():
-        stresses = tooth_stresses(bar, material, tuple(motions), sides)
+    stresses = tooth_stresses(bar, material, tuple(motions), sides)
     drive = replace(drive, bar=replace(bar, judged=stresses.worst))
     static = case.fatigue.required_static_margin
     duties = tuple(
@@ -215,14 +152,13 @@ def setup(case: ArcRackCase) -> Setup:
     )
     members = (drive.rack_member(table),)
     shared = arc_setup(case, wanted, wheel, drive, motions, members, duties, drive.bar)
-    margin = table.allowed_spread / stresses.spread
-    even = Check(
-        "[Δ]/Δ", "stress_spread", "rack.allowed_spread", margin, 1, margin >= 1, RACK, _SPREAD
-    )
-    rows = _rack_rows(table, bar.tooth, stresses, drive.work / bar.pitch)
+    peaks = drive.work / bar.pitch * stresses.peaks
+    spread, even = spread_of(peaks, table.allowed_spread, _TOOTH)
+    label = Note("tooth judged by section 12", "зуб, проверенный по разделу 12").about(RACK)
+    judged = Quantity("rack.judged_tooth", "i", stresses.worst + 1, "", label)
     return replace(
         shared,
-        dimensions=(*shared.dimensions, *rows),
+        dimensions=(*shared.dimensions, *_rack_rows(table, bar.tooth), *spread, judged),
         assumptions=(*shared.assumptions, *_rack_notes(table, bar)),
         checks=(*shared.checks, even),
     )

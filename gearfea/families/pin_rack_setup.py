@@ -1,9 +1,11 @@
 """The parts, motion and loads of a circular-arc wheel on a pin rack."""
 
 import math
+from dataclasses import replace
 
-from gearfea.case.racks import PinRackCase
+from gearfea.case.racks import HeldLength, PinRackCase, PinRow
 from gearfea.errors import refuse
+from gearfea.families import common
 from gearfea.families.arc_drive import (
     Synthesis,
     arc_setup,
@@ -14,14 +16,32 @@ from gearfea.families.arc_drive import (
 )
 from gearfea.families.arc_motion import solved_motions
 from gearfea.families.pin_duty import PinDuty, PinStrength
+from gearfea.families.pin_plates import plate_stresses
 from gearfea.families.rack_common import RACK, RackDrive
+from gearfea.families.rack_supports import check_springs, held_note, spread_of, supports_of
 from gearfea.geometry.arc_wheel import hand_over_on_pins
 from gearfea.geometry.pins import Pins
+from gearfea.geometry.supports import Supports
 from gearfea.materials.resolve import resolve_material
+from gearfea.notes import Note
 from gearfea.setup import Setup
 
 _LEAST_RESERVE = 0.03  # pitches of arc below the entry point
-_PLATE_HEIGHT = 1.6  # pin diameters; the plates appear only in CAD
+_USUAL_TOP, _LEAST_TOP, _HIGHEST_TOP = 0.8, 0.6, 3  # pin diameters from the datum line
+_FEWEST_PINS, _MOST_PINS = 5, 20  # in plates that are modelled
+_AT_PIN = Note("pin", "цевки")
+_END_PINS = Note(
+    "Δ leaves out the two end pins, whose stress is set by the short end of the plate rather than "
+    "by the supports; section 12 covers them",
+    "Δ найден без двух крайних цевок: напряжение у них определяет короткий конец щеки, а не "
+    "опоры; по разделу 12 они проверены",
+).about(RACK)
+_NO_PLATES = Note(
+    "No `body_depth_mm` is given: the plates and the supports count as rigid, and neither the "
+    "plates nor the spread of stress along them is judged",
+    "`body_depth_mm` не задан: щёки и опоры приняты жёсткими; ни щёки, ни разброс напряжений по "
+    "их длине не проверены",
+).about(RACK)
 
 
 def synthesis(case: PinRackCase) -> Synthesis:
@@ -43,6 +63,17 @@ def synthesis(case: PinRackCase) -> Synthesis:
     )
 
 
+def _supports(table: PinRow) -> Supports:
+    if table.body_depth_mm is None:
+        for key, field in HeldLength.model_fields.items():
+            if getattr(table, key) != field.default:
+                raise refuse(f"rack.{key}", "needs rack.body_depth_mm; give it, or remove this")
+        return Supports()
+    if not _FEWEST_PINS <= table.pins <= _MOST_PINS:
+        raise refuse("rack.pins", f"with rack.body_depth_mm, give {_FEWEST_PINS} to {_MOST_PINS}")
+    return supports_of(table, table.pins, table.body_depth_mm)
+
+
 def pin_row(case: PinRackCase) -> Pins:
     table = case.rack
     if table.inner_width_mm <= case.pair.face_width_mm:
@@ -50,34 +81,63 @@ def pin_row(case: PinRackCase) -> Pins:
             "rack.inner_width_mm",
             f"leaves the wheel no room between the plates; give over {case.pair.face_width_mm:g}",
         )
+    diameter = table.pin_diameter_mm
+    top = table.addendum_mm or _USUAL_TOP * diameter
+    if not _LEAST_TOP * diameter <= top <= _HIGHEST_TOP * diameter:
+        limits = f"{_LEAST_TOP * diameter:g} to {_HIGHEST_TOP * diameter:g} mm"
+        raise refuse("rack.addendum_mm", f"does not suit these pins; give {limits}")
     return Pins(
         name=RACK,
         teeth=table.pins,
         module=table.pitch_mm / math.pi,
         face=(-table.inner_width_mm / 2, table.inner_width_mm / 2),
         pitch=table.pitch_mm,
-        back=-_PLATE_HEIGHT * table.pin_diameter_mm / 2,
-        diameter=table.pin_diameter_mm,
+        back=-diameter / 2 - table.body_depth_mm if table.body_depth_mm else -top,
+        diameter=diameter,
         plate_thickness=table.plate_thickness_mm,
+        top=top,
+        supports=_supports(table),
     )
 
 
+def _plate_notes(table: PinRow, pins: Pins) -> list[Note]:
+    top = f"{pins.top:.4g}"
+    assumed = Note(f"`addendum_mm` is taken as {top} mm", f"`addendum_mm` принят {top} мм")
+    notes = [held_note(pins.supports), _END_PINS]
+    return notes if table.addendum_mm else [*notes, assumed.about(RACK)]
+
+
 def setup(case: PinRackCase) -> Setup:
-    wanted, pins = synthesis(case), pin_row(case)
+    table, wanted, pins = case.rack, synthesis(case), pin_row(case)
     wheel = arc_wheel(case, wanted)
     motions = solved_motions(wheel, pins, wanted.distance, case.pair)
     angle = float(abs(motions[0].pressure_angle).mean())
-    drive = RackDrive("wheel", wheel, pins, (case.wheel, case.rack), case.pair, case.load, angle)
-    allowable = drive.allowable(1, pins.diameter)
-    strength = PinStrength(case.rack, case.fatigue, allowable, case.load.reversing)
+    drive = RackDrive("wheel", wheel, pins, (case.wheel, table), case.pair, case.load, angle)
+    check_springs(drive, pins.supports)
+    material, sides = elastic(resolve_material(table, "rack")), tuple(common.directions(case.load))
+    plates = plate_stresses(pins, material, tuple(motions), sides) if table.body_depth_mm else None
+    strength = PinStrength(
+        table, case.fatigue, drive.allowable(1, pins.diameter), case.load.reversing
+    )
     duties = tuple(
         PinDuty(
             **fields,
             pins=pins,
-            material=elastic(resolve_material(case.rack, "rack")),
-            # Astern is the mirror image of ahead.
+            material=material,
+            plates=plates,
+            # The cycle that is judged ahead holds the way astern too.
             strength=strength if fields["engagement"].driver.direction > 0 else None,
         )
         for fields in duty_fields(drive, wheel, motions, ("wheel",))
     )
-    return arc_setup(case, wanted, wheel, drive, motions, (), duties, pins.with_plates())
+    shared = arc_setup(case, wanted, wheel, drive, motions, (), duties, pins.with_plates())
+    if plates is None:
+        return replace(shared, assumptions=(*shared.assumptions, _NO_PLATES))
+    peaks = drive.work / pins.pitch * plates.peaks
+    spread, even = spread_of(peaks, table.allowed_spread, _AT_PIN, counted=slice(1, -1))
+    return replace(
+        shared,
+        dimensions=(*shared.dimensions, *spread),
+        assumptions=(*shared.assumptions, *_plate_notes(table, pins)),
+        checks=(*shared.checks, even),
+    )

@@ -11,53 +11,36 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from gearfea.errors import ComputationError
+from gearfea.families.plane_model import PlaneModel
 from gearfea.geometry.bodies import Body
 from gearfea.geometry.curves import Array
 from gearfea.geometry.cylindrical import InvoluteGear
 from gearfea.geometry.rings import RingGear
-from gearfea.geometry.section import Edge
 from gearfea.meshing.density import Density
-from gearfea.meshing.mesh import MeshError
-from gearfea.meshing.plane import Chain, PlaneMesh, mesh_section
-from gearfea.solvers.plane_stress import edge_stresses, plane_motions
+from gearfea.solvers.elasticity import Elastic
 
+_MATERIAL = Elastic(1, 0.3)  # on rigid supports the modulus does not move the stresses
 _DENSITY = Density(20, 0.3, 0.6, 1.0, 1, 1, 1)
 _BESIDE_KEYWAY = 2  # teeth surveyed beyond each of its walls
 _ALIKE = 0.02  # a second tooth must add more than this to be worth a second model
 
 
-def _meshed(
-    gear: InvoluteGear | RingGear, reach: int
-) -> tuple[PlaneMesh, dict[tuple[str, int, int], Chain]]:
-    """The section with every tooth meshed as tooth 0, and its edges by kind, tooth and side."""
-    (region,) = gear.section(reach)
-    alike: dict[Edge, Edge] = {e: replace(e, tooth=0) for loop in region.loops for e in loop}
-    loops = tuple(tuple(alike[edge] for edge in loop) for loop in region.loops)
-    try:
-        plane = mesh_section([replace(region, loops=loops)], 0, gear.module, _DENSITY)
-    except MeshError as error:
-        raise ComputationError(str(error)) from error
-    chains = {chain.edge: chain for chain in plane.chains}
-    return plane, {(edge.kind, edge.tooth, edge.side): chains[alike[edge]] for edge in alike}
-
-
 def _surveyed(gear: InvoluteGear | RingGear, teeth: range, sides: tuple[int, ...]) -> Array:
     """A unit force visits the middle of each flank on these sides."""
-    plane, chains = _meshed(gear, max(1, -teeth.start))
-    nodes, forces = [], []
+    (region,) = gear.section(max(1, -teeth.start))
+    model, loads = PlaneModel(region, gear.module, _DENSITY, _MATERIAL), []
     for side in sides:
         for tooth in teeth:
-            flank = chains["flank", tooth, side].nodes
-            middle = len(flank) // 2
-            x, y = plane.points[flank[middle + 1]] - plane.points[flank[middle - 1]]
-            outwards = np.sign(plane.points[flank[middle]] @ (x, y))
-            nodes.append(flank[middle])
-            forces.append(side * outwards * np.array([y, -x]) / np.hypot(x, y))
-    motions, rows = plane_motions(plane, np.array(nodes), np.array(forces)), []
+            flank = model.chains["flank", tooth, side]
+            middle = len(flank.nodes) // 2
+            below, at, above = model.points[flank.nodes[middle - 1 : middle + 2]]
+            x, y = above - below
+            force = side * np.sign(at @ (x, y)) * np.array([y, -x]) / np.hypot(x, y)
+            loads.append(model.point_load(flank, flank.along[middle], force))
+    motions, rows = model.motions(np.array(loads)), []
     for tooth in teeth:
-        fillets = (chains["fillet", tooth, side].nodes for side in (-1, 1))
-        stresses = np.hstack([edge_stresses(plane, fillet, motions) for fillet in fillets])
+        fillets = (model.chains["fillet", tooth, side] for side in (-1, 1))
+        stresses = np.hstack([model.edge_stress(fillet, motions) for fillet in fillets])
         high, low = stresses.max(axis=0, initial=0), stresses.min(axis=0, initial=0)
         rows.append((high.max(), np.abs(stresses).max(), (high - low).max()))
     return np.array(rows)

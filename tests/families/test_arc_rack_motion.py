@@ -168,12 +168,12 @@ def test_wear_grows_as_speed_times_force_to_the_one_and_a_half():
 
 def test_a_wear_life_is_judged_only_with_a_coefficient():
     plain = set_up("pin-rack")
-    assert plain.checks == ()
+    assert [check.key for check in plain.checks] == ["stress_spread"]
     assert "wear_life_h" not in values(plain.dimensions)
     hourly = sum(values(plain.dimensions)[f"{key}.relative_wear"] for key in ("wheel", "rack"))
     for share, passed in (0.9, True), (1.1, False):
         changes = WEAR | {"wear.coefficient": share * 6 / (hourly * 3000)}
-        (check,) = set_up("pin-rack", changes).checks
+        check, _ = set_up("pin-rack", changes).checks
         assert (check.margin, check.passed) == (pytest.approx(1 / share), passed)
 
 

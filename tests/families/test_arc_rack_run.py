@@ -14,7 +14,7 @@ from gearfea.families.rack_spread import tooth_stresses
 from gearfea.family import family_of
 from gearfea.geometry.flank import Flank
 from gearfea.geometry.rack_motion import STEPS
-from gearfea.geometry.toothed_bar import Supports
+from gearfea.geometry.supports import Supports
 from gearfea.meshing.density import PRESETS
 from gearfea.pipeline.models import ModelKey, factorising_solver, models_for
 from gearfea.pipeline.solve import modelled
@@ -158,6 +158,28 @@ def test_weak_pins_fail_the_verdict_and_reversing_doubles_their_amplitude(pinned
     assert result.governing.subject.startswith("pin")
     one_way, both = (values(r.meshes[0].quantities)["pin.sigma_a_MPa"] for r in (pinned, result))
     assert both == pytest.approx(2 * one_way, rel=1e-3)
+
+
+def test_the_plates_are_judged_at_their_worst_seat_and_under_their_share(pinned):
+    seats = [row.value for row in pinned.dimensions if row.key.startswith("rack.pin")]
+    even = values(pinned.contact.quantities)
+    assert even["plates.share"] == pytest.approx(0.5, rel=1e-3)
+    assert even["plates.peak_equivalent_MPa"] == pytest.approx(max(seats) * 50 / 19.8, rel=1e-3)
+    skewed = gearfea.run(cases.template("pin-rack"), changes=COARSE | {"pair.misalignment_um": 80})
+    found = values(skewed.contact.quantities)
+    lever = 0.5 + abs(skewed.contact.load_centre_mm) / 130
+    assert lever > 0.55
+    assert found["plates.share"] == pytest.approx(lever, rel=0.02)
+    assert found["plates.n"] == pytest.approx(even["plates.n"] / (2 * lever), rel=0.03)
+
+
+def test_springs_under_the_plates_soften_the_rack(pinned):
+    """Between two springs a force along the rack, e above them, meets 1/2K + 2e²/KL² of theirs."""
+    softer = {"rack.support_stiffness_N_per_mm": 250_000}
+    result = gearfea.run(cases.template("pin-rack"), changes=COARSE | softer)
+    stiff, soft = (values(r.contact.quantities)["stiffness.3.rack"] for r in (pinned, result))
+    added = (1 / 250_000 - 1e-6) * (0.5 + 2 * (137.5 / 750) ** 2)
+    assert 1 / soft - 1 / stiff == pytest.approx(1000 * 80 * added, rel=0.03)
 
 
 def test_a_larger_fillet_relieves_the_rack_as_documented():

@@ -8,15 +8,14 @@ from cad_checks import through_step
 from involute_cases import by_key, changed, pair, rolled_gaps, setup_of
 
 import gearfea
+from gearfea.families.plane_model import PlaneModel
 from gearfea.families.tooth_places import survey
 from gearfea.geometry.cad.solids import mid_section, solid
 from gearfea.geometry.curves import arc
 from gearfea.geometry.section import Edge, Region
 from gearfea.meshing.density import PRESETS
-from gearfea.meshing.plane import mesh_section
 from gearfea.meshing.sweep import plan_mesh, sweep
-from gearfea.solvers.elasticity import quadrature_points
-from gearfea.solvers.plane_stress import edge_stresses, plane_motions
+from gearfea.solvers.elasticity import Elastic, quadrature_points
 
 BORED = pair(pair__face_width_mm=16, gear1__bore_mm=24)
 KEYWAY = {"gear1__keyway_width_mm": 8, "gear1__keyway_depth_mm": 3.3}
@@ -97,14 +96,14 @@ def test_the_plane_model_gives_the_hoop_stress_of_a_pressed_annulus():
         Edge(arc("body", radius, -math.pi, math.pi), kind)
         for radius, kind in ((10, "free"), (20, "support"))
     )
-    plane = mesh_section([Region(((outer,), (inner,)), (0, 1))], 0, 1, PRESETS["coarse"])
-    loop = next(chain.nodes for chain in plane.chains if chain.edge is inner)
-    simpson = np.resize([2 / 3, 4 / 3], len(loop) - 1) * math.tau / (len(loop) - 1)
-    motions = plane_motions(plane, loop[:-1], plane.points[loop[:-1]] * simpson[:, None])
-    # Lamé, for a unit pressure: u = B (1/r - r/b²), and the modulus times u/r is measured.
+    region = Region(((outer,), (inner,)), (0, 1))
+    model = PlaneModel(region, 1, PRESETS["coarse"], Elastic(1, 0.3))
+    hole = model.chains["free", 0, 0]
+    motions = model.motions(model.edge_load(hole, model.points[hole.nodes] / 10)[None])
+    # Lamé, for a unit pressure: u = B (1/r - r/b²), and σ_θ = E u/r - ν p.
     factor = 1 / (1 / (1.3 * 100) + 1 / (0.7 * 400))
-    stretch = edge_stresses(plane, loop, motions).sum(axis=0).mean()
-    assert stretch == pytest.approx(factor * (1 / 100 - 1 / 400), rel=0.02)
+    hoop = model.edge_stress(hole, motions, 1.0).mean()
+    assert hoop + 0.3 == pytest.approx(factor * (1 / 100 - 1 / 400), rel=0.02)
 
 
 def test_a_protuberance_gear_is_valid_rolls_and_is_weaker(tmp_path):

@@ -82,7 +82,8 @@ def test_an_arc_wheel_touches_its_rack_and_has_its_play(kind, tmp_path):
 
 def test_the_racks_have_the_volumes_of_their_drawings():
     pins = gearfea.solid(cases.template("pin-rack"), "rack")
-    assert pins.Volume() == pytest.approx(2 * 900 * 120 * 30 + 6 * math.pi * 37.5**2 * 100)
+    plate = 900 * (60 + 37.5 + 200) - 2 * math.pi * 25**2
+    assert pins.Volume() == pytest.approx(2 * plate * 30 + 6 * math.pi * 37.5**2 * 100)
     angle = math.radians(8)
     corner = math.tan(math.pi / 4 - angle / 2) - (math.pi / 4 - angle / 2)  # per radius²
     tooth = 85 * (56 + 85 * math.tan(angle)) + 2 * corner * (23**2 - 29**2)
