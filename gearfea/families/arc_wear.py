@@ -23,6 +23,7 @@ _REFERENCE_MPA = 1000
 # Where the contact dwells, the first scar is narrow and soon widens; its depth is a mean over this.
 _SCAR_WIDTH = 0.05  # pitches
 _LIFE = Note("Wear life", "Ресурс по износу")
+_KEY = Note("wear.limit_mm", "`wear.limit_mm`")  # in place of a clause
 _LAW = Note(
     "Wear grows as sliding × (pressure / 1000 MPa)² at the rate of the unworn flanks, evenly over "
     "the face, at the worst centre distance and all on one flank; running-in is left out, and the "
@@ -89,5 +90,5 @@ def wear_of(drive: RackDrive, motions: list[Motion], softness: float, table: Wea
     ]
     rows.append(Quantity("wear_life_h", "L_w", life, "h", _LIFE))
     margin = life / load.life_h
-    check = Check("L_w/L_h", "wear_life", "wear.limit_mm", margin, 1, margin >= 1, "", _LIFE)
+    check = Check("L_w/L_h", "wear_life", _KEY, margin, 1, margin >= 1, "", _LIFE)
     return Worn(tuple(rows), (_LAW,), (check,))

@@ -12,6 +12,7 @@ from gearfea.notes import Note, Quantity
 from gearfea.section12 import Check
 
 _SPREAD = Note("Spread of the stress along the rack", "Разброс напряжений по длине рейки")
+_KEY = Note("rack.allowed_spread", "`rack.allowed_spread`")  # in place of a clause
 _HELD = Note(
     "One length is modelled on its own, held {}; its fastenings are not judged",
     "Одна секция рассчитана отдельно и закреплена {}; её крепёж не проверяется",
@@ -77,6 +78,4 @@ def spread_of(
         rows.append(Quantity(key, f"σ_{n}", peak, "MPa", label.about(RACK)))
     rows.append(Quantity("rack.stress_spread", "Δ", spread, "", _SPREAD))
     margin = allowed / spread
-    return rows, Check(
-        "[Δ]/Δ", "stress_spread", "rack.allowed_spread", margin, 1, margin >= 1, RACK, _SPREAD
-    )
+    return rows, Check("[Δ]/Δ", "stress_spread", _KEY, margin, 1, margin >= 1, RACK, _SPREAD)
