@@ -70,9 +70,8 @@ class BevelWheel(Wheel):
 
             return formula
 
-        return Curve("fillet", charted(self.tooth.fillet)), Curve(
-            "flank", charted(self.tooth.flank)
-        )
+        fillet, flank = charted(self.tooth.fillet), charted(self.tooth.flank)
+        return Curve("fillet", fillet), Curve("flank", flank)
 
     def orbit(self, points: Array) -> tuple[Array, Array]:
         """The level is the arc from the axis: the radius stops rising on a flat wheel."""

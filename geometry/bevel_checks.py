@@ -12,7 +12,7 @@ from gearfea.geometry.crown_gear import CrownGear
 from gearfea.geometry.curves import Array
 from gearfea.geometry.errors import GeometryError
 from gearfea.geometry.flank import dot
-from gearfea.geometry.involute_checks import POINTED_TIP
+from gearfea.geometry.involute_checks import POINTED_TIP, TOUCH
 from gearfea.geometry.poses import move
 
 KEYS = "gear1", "gear2"
@@ -23,7 +23,6 @@ _LEAST_CLEARANCE = 0.01
 _LEAST_LAND = 0.01
 _LEAST_ROUNDING = 0.05
 _THINNEST_RIM = 1.0
-_TOUCH = 1e-5
 
 
 def stations(crown: CrownGear) -> Array:
@@ -158,15 +157,13 @@ def _tip_cuts_fillet(wheels: Wheels, side: int) -> bool:
     for w in stations(tooth.crown)[::2]:
         level = -side * float(tooth.twist(w)) * tooth.teeth / math.tau
         positions = level + np.linspace(-1, 1, 801) * min(4, mate.teeth / 4, tooth.teeth / 4)
-        relative = np.linalg.inv(engagement.driver.pose(positions)) @ engagement.driven.pose(
-            positions
-        )
+        own, other = engagement.driver.pose(positions), engagement.driven.pose(positions)
         tip, fillet = mate.flank(side, 1, w), tooth.fillet(side, np.linspace(0, 1, 400), w)
-        x, y, z = move(relative, on_sphere(tip.polar, tip.azimuth, w)).T
+        x, y, z = move(np.linalg.inv(own) @ other, on_sphere(tip.polar, tip.azimuth, w)).T
         polar = np.arctan2(np.hypot(x, y), z)
         apart = np.interp(polar, fillet.polar, fillet.azimuth) - np.arctan2(y, x)
         inside = side * np.angle(np.exp(1j * apart)) * np.hypot(x, y)
-        if np.any(inside[polar < fillet.polar[-1]] > _TOUCH * tooth.crown.module):
+        if np.any(inside[polar < fillet.polar[-1]] > TOUCH * tooth.crown.module):
             return True
     return False
 

@@ -8,8 +8,8 @@ from gearfea.geometry import involute_checks as check
 from gearfea.geometry.curves import Array
 from gearfea.geometry.engagement import Gearing
 from gearfea.geometry.errors import GeometryError
-from gearfea.geometry.involute import RackCutTooth, full_round_radius
-from gearfea.geometry.involute_pair import InvolutePair, Rack
+from gearfea.geometry.involute import RackCutTooth
+from gearfea.geometry.involute_pair import InvolutePair, Rack, full_round_radius
 from gearfea.geometry.involute_sprocket import flank_shift
 from gearfea.geometry.sprocket import blunted
 

@@ -14,11 +14,7 @@ def form_roll(pair: InvolutePair, gear: int) -> float:
 
     It is negative on an undercut tooth.
     """
-    rack = pair.rack
-    straight = rack.dedendum - rack.root_radius * (1 - math.sin(rack.pressure_angle))
-    sine = math.sin(rack.transverse_angle)
-    depth = (straight - pair.shifts[gear]) * rack.module
-    return pair.pitch_diameters[gear] / 2 * sine - depth / sine
+    return pair.rack.cut_roll(pair.teeth[gear], pair.shifts[gear])
 
 
 def fillet_clearance(pair: InvolutePair, gear: int) -> float:

@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike
 
 from gearfea.geometry.curves import Array, Curve, polar
 from gearfea.geometry.involute_pair import Rack, involute
-from gearfea.geometry.involute_pair import full_round_radius as full_round_radius
 
 _LEAST_SLOPE = 1e-3
 
@@ -28,6 +27,10 @@ def bisect(function: Callable[[float], float], negative: float, positive: float)
 class _CutTooth(Protocol):
     """An involute flank over the fillet that some cutter leaves."""
 
+    @property
+    def rack(self) -> Rack: ...
+    @property
+    def pitch_radius(self) -> float: ...
     @property
     def base_radius(self) -> float: ...
     @property
@@ -47,6 +50,12 @@ def involute_side(tooth: _CutTooth) -> tuple[Curve, ...]:
         return polar(np.hypot(tooth.base_radius, roll), tooth.flank_angle(roll))
 
     return Curve("fillet", lambda t, _: polar(*tooth.fillet_polar(t))), Curve("flank", flank)
+
+
+def normal_tip_thickness(tooth: _CutTooth) -> float:
+    across = 2 * tooth.tip_radius * float(tooth.flank_angle(tooth.roll_at(tooth.tip_radius)))
+    lead = math.tan(tooth.rack.helix_angle) * tooth.tip_radius / tooth.pitch_radius
+    return across / math.hypot(1, lead)
 
 
 @dataclass(frozen=True)
@@ -107,16 +116,8 @@ class RackCutTooth:
         return np.hypot(radius - depth, offset), angle
 
     @property
-    def _cut_roll(self) -> float:
-        """The roll that the end of the cutter's straight flank reaches; negative undercuts."""
-        rack = self.rack
-        straight = rack.dedendum - rack.root_radius * (1 - math.sin(rack.pressure_angle))
-        sine = math.sin(rack.transverse_angle)
-        return self.pitch_radius * sine - (straight - self.shift) * rack.module / sine
-
-    @property
     def undercut(self) -> bool:
-        return self._cut_roll < 0
+        return self.rack.cut_roll(self.teeth, self.shift) < 0
 
     @cached_property
     def _form_slope(self) -> float:
@@ -148,10 +149,7 @@ class RackCutTooth:
 
     @property
     def tip_thickness(self) -> float:
-        """In the normal section."""
-        across = 2 * self.tip_radius * float(self.flank_angle(self.roll_at(self.tip_radius)))
-        lead = math.tan(self.rack.helix_angle) * self.tip_radius / self.pitch_radius
-        return across / math.hypot(1, lead)
+        return normal_tip_thickness(self)
 
     def fillet_polar(self, t: ArrayLike) -> tuple[Array, Array]:
         return self.trochoid(math.pi / 2 + np.multiply(t, self._form_slope - math.pi / 2))

@@ -7,17 +7,17 @@ import numpy as np
 
 from gearfea.geometry.errors import GeometryError
 from gearfea.geometry.interference import ring_tip_clearance
-from gearfea.geometry.involute import RackCutTooth, bisect, full_round_radius
-from gearfea.geometry.involute_pair import InvolutePair, Rack, involute
+from gearfea.geometry.involute import RackCutTooth, bisect
+from gearfea.geometry.involute_pair import InvolutePair, Rack, full_round_radius, involute
 from gearfea.geometry.shaper import ShaperCutTooth
 
 Tooth = RackCutTooth | ShaperCutTooth
 
 # All in modules.
 POINTED_TIP = 0.05
-ROUNDING_OVERLAP = 0.002  # what shifts and distances rounded on a drawing can add up to
+_ROUNDING_OVERLAP = 0.002  # what shifts and distances rounded on a drawing can add up to
 THINNEST_RIM = 0.5
-_TOUCH = 1e-5
+TOUCH = 1e-5  # an overlap that still counts as touching
 
 
 def check_rack(rack: Rack) -> None:
@@ -79,7 +79,7 @@ def rounding_overlap(pair: InvolutePair, backlash: float) -> float:
     if pair.given_centre_distance is None:
         return 0.0
     overlap = -distance_backlash(pair) - backlash
-    if overlap > ROUNDING_OVERLAP * pair.rack.module:
+    if overlap > _ROUNDING_OVERLAP * pair.rack.module:
         raise GeometryError(
             "pair.centre_distance_mm",
             f"the teeth overlap by {overlap:.3f} mm; these shifts need "
@@ -107,7 +107,7 @@ def tip_cuts_fillet(pair: InvolutePair, tooth: Tooth, mate: Tooth) -> bool:
     height, heights = _outwards(tooth) * np.abs(own), _outwards(tooth) * radius
     deep = height < heights[-1]
     inside = (np.interp(height[deep], heights, angle) - np.angle(own[deep])) * np.abs(own[deep])
-    return bool(np.any(inside > _TOUCH * tooth.rack.module))
+    return bool(np.any(inside > TOUCH * tooth.rack.module))
 
 
 def _outwards(tooth: Tooth) -> int:

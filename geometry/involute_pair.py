@@ -52,6 +52,16 @@ class Rack:
         """In the transverse plane."""
         return math.pi * self.transverse_module * math.cos(self.transverse_angle)
 
+    def overlap_ratio(self, width: float) -> float:
+        """ε_β."""
+        return width * abs(math.sin(self.helix_angle)) / (math.pi * self.module)
+
+    def cut_roll(self, teeth: int, shift: float) -> float:
+        """The roll that the end of a hob's straight flank reaches on a gear; negative undercuts."""
+        straight = self.dedendum - self.root_radius * (1 - math.sin(self.pressure_angle))
+        sine = math.sin(self.transverse_angle)
+        return self.transverse_module * teeth / 2 * sine - (straight - shift) * self.module / sine
+
 
 def full_round_radius(rack: Rack) -> float:
     """The cutter radius, in modules, at which the two roundings of a cutter tooth meet."""
@@ -184,4 +194,4 @@ class InvolutePair:
     @property
     def overlap_ratio(self) -> float:
         """ε_β over the whole face."""
-        return self.face_width * abs(math.sin(self.rack.helix_angle)) / (math.pi * self.rack.module)
+        return self.rack.overlap_ratio(self.face_width)

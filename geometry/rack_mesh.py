@@ -8,13 +8,11 @@ from gearfea.geometry.cylindrical import InvoluteGear
 from gearfea.geometry.engagement import Engagement, Gearing
 from gearfea.geometry.errors import GeometryError
 from gearfea.geometry.involute import RackCutTooth
-from gearfea.geometry.involute_checks import check_contact_ratio
+from gearfea.geometry.involute_checks import TOUCH, check_contact_ratio
 from gearfea.geometry.involute_pair import Rack
 from gearfea.geometry.part import Bar
 from gearfea.geometry.poses import slide, turn
 from gearfea.geometry.toothed_bar import BarTooth, ToothedBar
-
-_TOUCH = 1e-5  # modules
 
 
 def rack_gearing(bar: Bar, distance: float, ahead: float, direction: int) -> Gearing:
@@ -78,7 +76,7 @@ def _tip_cuts_rack_fillet(pinion: RackCutTooth, bar: ToothedBar) -> bool:
     across = radius * turned + _flank_offset(pinion, bar) - corner.imag
     u, v = bar.stretch(1, "fillet").at(np.linspace(0, 1, 400), 0).T
     inside = np.interp(height, u, v) - across
-    return bool(np.any(inside[height < u[-1]] > _TOUCH * bar.module))
+    return bool(np.any(inside[height < u[-1]] > TOUCH * bar.module))
 
 
 def check_rack_mesh(pinion: RackCutTooth, bar: ToothedBar) -> None:
@@ -92,7 +90,7 @@ def check_rack_mesh(pinion: RackCutTooth, bar: ToothedBar) -> None:
     # The rack moves as the cutter did, so its tip corner must lie within the cutter's rounding.
     tooth = bar.tooth
     beyond = max(tooth.addendum + tooth.straight[0], 0) / math.cos(tooth.pressure_angle)
-    if math.hypot(beyond, tooth.fillet_radius) - tooth.fillet_radius > _TOUCH * bar.module:
+    if math.hypot(beyond, tooth.fillet_radius) - tooth.fillet_radius > TOUCH * bar.module:
         largest = (tooth.dedendum - tooth.addendum) / (1 - math.sin(tooth.pressure_angle))
         raise GeometryError(
             "basic_rack.root_radius",

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gearfea.geometry.curves import Array, Curve
-from gearfea.geometry.involute import RackCutTooth, bisect, involute_side
+from gearfea.geometry.involute import RackCutTooth, bisect, involute_side, normal_tip_thickness
 from gearfea.geometry.involute_pair import InvolutePair, Rack
 
 
@@ -71,10 +71,7 @@ class ShaperCutTooth:
 
     @property
     def tip_thickness(self) -> float:
-        """In the normal section."""
-        across = 2 * self.tip_radius * float(self.flank_angle(self.roll_at(self.tip_radius)))
-        lead = math.tan(self.rack.helix_angle) * self.tip_radius / self.pitch_radius
-        return across / math.hypot(1, lead)
+        return normal_tip_thickness(self)
 
     def rounding_centre(self, rounding: float) -> tuple[float, float]:
         """Its radius on the cutter, and its angle from the middle of the cutter's tooth."""

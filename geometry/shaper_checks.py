@@ -12,71 +12,71 @@ from gearfea.geometry.involute_checks import POINTED_TIP, tip_cuts_fillet
 from gearfea.geometry.involute_pair import InvolutePair
 from gearfea.geometry.shaper import Cutter, ShaperCutTooth
 
-USUAL_CUTTER_TEETH = 25
-USUAL_ROUNDING = 0.2  # modules
+_USUAL_CUTTER_TEETH = 25
+_USUAL_ROUNDING = 0.2  # modules
 _LEAST_ROUNDING = 0.05
 _CUTTER_TEETH = sorted(
-    (*range(10, 40), *range(40, 201, 5)), key=lambda teeth: abs(teeth - USUAL_CUTTER_TEETH)
+    (*range(10, 40), *range(40, 201, 5)), key=lambda teeth: abs(teeth - _USUAL_CUTTER_TEETH)
 )
 
 
-def _check_tips(tooth: ShaperCutTooth, key: str) -> None:
+def _check_tips(tooth: ShaperCutTooth) -> None:
     if not tooth.base_radius < tooth.tip_radius < tooth.root_radius:
         raise GeometryError(
-            f"{key}.tip_diameter_mm",
+            "gear2.tip_diameter_mm",
             f"must lie between the base circle, {2 * tooth.base_radius:.3f} mm, and the roots, "
             f"{2 * tooth.root_radius:.3f} mm",
         )
     if tooth.tip_thickness < POINTED_TIP * tooth.rack.module:
         raise GeometryError(
-            f"{key}.tip_diameter_mm",
+            "gear2.tip_diameter_mm",
             f"the tip is pointed ({tooth.tip_thickness:.3f} mm thick); make the diameter larger",
         )
 
 
-def _fitted_cutter(tooth: ShaperCutTooth, key: str, may_sharpen: bool) -> ShaperCutTooth:
+def _fitted_cutter(tooth: ShaperCutTooth, may_sharpen: bool) -> ShaperCutTooth:
     if tooth.cutter.teeth >= tooth.teeth:
-        raise GeometryError(f"{key}.cutter_teeth", "must be fewer than the ring's teeth")
+        raise GeometryError("gear2.cutter_teeth", "must be fewer than the ring's teeth")
     try:
         tool = tooth.tool
     except GeometryError:
         raise GeometryError(
-            f"{key}.cutter_shift", "the cutter meshes with the ring at no depth; lower it"
+            "gear2.cutter_shift", "the cutter meshes with the ring at no depth; lower it"
         ) from None
     if tool.tip_radius <= tool.base_radius or (room := tooth.full_round) < _LEAST_ROUNDING:
         raise GeometryError(
-            f"{key}.cutter_shift", "the cutter's tooth is pointed; lower it, or add cutter teeth"
+            "gear2.cutter_shift", "the cutter's tooth is pointed; lower it, or add cutter teeth"
         )
     if tooth.cutter.rounding <= room:
         return tooth
     if may_sharpen:
         return replace(tooth, cutter=tooth.cutter._replace(rounding=room))
     raise GeometryError(
-        f"{key}.cutter_tip_radius",
+        "gear2.cutter_tip_radius",
         f"the cutter's tip has no room for it; use at most {math.floor(room * 1e4) / 1e4}",
     )
 
 
-def _check_cut(tooth: ShaperCutTooth, key: str) -> None:
+def _check_cut(tooth: ShaperCutTooth) -> None:
     cutting, tip_roll = tooth.cutting, tooth.roll_at(tooth.tip_radius)
-    shorter = f"or give a larger {key}.tip_diameter_mm"
+    shorter = "or give a larger gear2.tip_diameter_mm"
     if tip_roll < cutting.mating_roll(0, 0):
         raise GeometryError(
-            f"{key}.cutter_teeth",
+            "gear2.cutter_teeth",
             "the cutter's involute is too short to cut the ring's tips; add cutter teeth, raise "
-            f"{key}.cutter_shift, {shorter}",
+            f"gear2.cutter_shift, {shorter}",
         )
     rounding = tooth.cutter.rounding * tooth.rack.module
     if not tooth.passes_radially(tooth.tool, cutting.centre_distance, rounding):
         raise GeometryError(
-            f"{key}.cutter_teeth",
+            "gear2.cutter_teeth",
             f"the cutter trims the ring's tips as it is fed in; take fewer teeth, {shorter}",
         )
     with np.errstate(invalid="ignore"):
         descends = np.all(np.diff(tooth.fillet_polar(np.linspace(0, 1, 50))[0]) < 0)
     if tooth.form_roll <= tip_roll or not descends:
         raise GeometryError(
-            f"{key}.cutter_shift", "the cutter leaves no whole tooth; bring it nearer to the ring's"
+            "gear2.cutter_shift", "the cutter leaves no whole tooth; bring it nearer to the ring's"
         )
 
 
@@ -85,7 +85,7 @@ def _cutters(
 ) -> Iterator[Cutter]:
     """What is given is kept; the rest runs from the usual cutter outwards."""
     shifts = dict.fromkeys((0.0, 0.25, pair.shifts[1])) if shift is None else (shift,)
-    rounding = rounding or min(USUAL_ROUNDING, pair.rack.root_radius)
+    rounding = rounding or min(_USUAL_ROUNDING, pair.rack.root_radius)
     for count in (teeth,) if teeth else _CUTTER_TEETH:
         yield from (Cutter(count, each, rounding) for each in shifts)
 
@@ -96,7 +96,6 @@ def shaped_tooth(
     teeth: int | None = None,
     shift: float | None = None,
     rounding: float | None = None,
-    key: str = "gear2",
 ) -> ShaperCutTooth:
     """The ring's tooth, by the first cutter that cuts it whole and leaves room for the pinion.
 
@@ -108,10 +107,10 @@ def shaped_tooth(
         tooth = ShaperCutTooth(
             pair.rack, pair.teeth[1], pair.shifts[1], tip, cutter, pinion.thinning
         )
-        _check_tips(tooth, key)
+        _check_tips(tooth)
         try:
-            tooth = _fitted_cutter(tooth, key, may_sharpen=rounding is None)
-            _check_cut(tooth, key)
+            tooth = _fitted_cutter(tooth, may_sharpen=rounding is None)
+            _check_cut(tooth)
         except GeometryError as fault:
             faults.append(fault)
             continue
@@ -122,7 +121,7 @@ def shaped_tooth(
         return cut[0]
     if teeth is None and shift is None and rounding is None:
         raise GeometryError(
-            f"{key}.tip_diameter_mm",
+            "gear2.tip_diameter_mm",
             "no shaper cutter of 10 to 200 teeth cuts these teeth whole; make it larger, add "
             "teeth, or lower basic_rack.dedendum",
         )

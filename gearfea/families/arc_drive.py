@@ -10,7 +10,15 @@ from gearfea.errors import refuse
 from gearfea.families import common
 from gearfea.families.arc_motion import edge_warnings, motion_rows
 from gearfea.families.arc_wear import wear_of
-from gearfea.families.rack_common import RackDrive, origin
+from gearfea.families.gear_notes import (
+    MESH_LABELS,
+    Labels,
+    no_bore,
+    origin,
+    owned,
+    row,
+)
+from gearfea.families.rack_common import RackDrive
 from gearfea.geometry.arc_wheel import ArcTooth, ArcWheel, HandOver
 from gearfea.geometry.engagement import Placement
 from gearfea.geometry.features import PlainPart
@@ -24,6 +32,18 @@ from gearfea.solvers.elasticity import Elastic
 
 WHEEL = Note("wheel", "колесо")
 _FILLETS = 0.1, 0.09, 0.08, 0.07, 0.06, 0.05, 0.04, 0.03  # pitches: the first that fits is taken
+_LABELS: Labels = {
+    "teeth": ("z", "teeth", "число зубьев"),
+    "tip_diameter_mm": ("d_a", "tip diameter", "диаметр вершин"),
+    "root_diameter_mm": ("d_f", "root diameter", "диаметр впадин"),
+    "arc_start_diameter_mm": ("d_j", "start of the arc", "диаметр начала дуги"),
+    "fillet_radius_mm": ("ρ_f1", "fillet radius", "радиус галтели"),
+    "thickness_mm": ("w", "widest chord", "наибольшая толщина зуба"),
+    "tip_thickness_mm": ("s_a", "tip thickness", "толщина по вершине"),
+    "centres_radius_mm": ("r_c", "radius of the arcs' centres", "радиус центров дуг"),
+    "entry_radius_mm": ("r_f", "radius of the entry point", "радиус точки входа"),
+    "exit_radius_mm": ("r_e", "radius of the exit point", "радиус точки выхода"),
+}
 
 
 @dataclass(frozen=True)
@@ -103,41 +123,26 @@ def duty_fields(
 
 
 def _dimensions(case: ArcDrive, wanted: Synthesis, tooth: ArcTooth) -> list[Quantity]:
-    table, hand_over, distance = case.wheel, wanted.hand_over, case.pair.centre_distance_mm
-    found = {
-        "centres_radius": ("r_c", tooth.centres_radius, "arcs' centres", "центров дуг"),
-        "entry_radius": ("r_f", hand_over.entry_radius, "entry point", "точки входа"),
-        "exit_radius": ("r_e", hand_over.exit_radius, "exit point", "точки выхода"),
+    values = {
+        "teeth": tooth.teeth,
+        "tip_diameter_mm": 2 * tooth.tip_radius,
+        "root_diameter_mm": 2 * tooth.root_radius,
+        "arc_start_diameter_mm": 2 * tooth.start_radius,
+        "fillet_radius_mm": tooth.fillet_radius,
+        "thickness_mm": tooth.widest,
+        "tip_thickness_mm": tooth.tip_thickness,
+        "centres_radius_mm": tooth.centres_radius,
+        "entry_radius_mm": wanted.hand_over.entry_radius,
+        "exit_radius_mm": wanted.hand_over.exit_radius,
     }
-    sizes = {
-        "tip_diameter": ("d_a", 2 * tooth.tip_radius, Note("tip diameter", "диаметр вершин")),
-        "root_diameter": ("d_f", 2 * tooth.root_radius, Note("root diameter", "диаметр впадин")),
-        "arc_start_diameter": (
-            "d_j",
-            2 * tooth.start_radius,
-            Note("start of the arc", "диаметр начала дуги"),
-        ),
-        "fillet_radius": ("ρ_f1", tooth.fillet_radius, Note("fillet radius", "радиус галтели")),
-        "thickness": ("w", tooth.widest, Note("widest chord", "наибольшая толщина зуба")),
-        "tip_thickness": ("s_a", tooth.tip_thickness, Note("tip thickness", "толщина по вершине")),
-    } | {
-        key: (symbol, value, Note(f"radius of the {english}", f"радиус {russian}"))
-        for key, (symbol, value, english, russian) in found.items()
-    }
-    centre, count = Note("Centre distance", "Межосевое расстояние"), Note("teeth", "число зубьев")
-    return [
-        Quantity("centre_distance_mm", "a_w", wanted.distance, "mm", centre, "", origin(distance)),
-        Quantity("wheel.teeth", "z", tooth.teeth, "", count.about(WHEEL), "", origin(table.teeth)),
-        *(
-            Quantity(f"wheel.{key}_mm", symbol, value, "mm", label.about(WHEEL), "", whence)
-            for key, (symbol, value, label) in sizes.items()
-            for whence in [origin(getattr(table, f"{key}_mm", None))]
-        ),
-    ]
+    rows = (row(_LABELS, k, v, origin(getattr(case.wheel, k, None))) for k, v in values.items())
+    whence = origin(case.pair.centre_distance_mm)
+    distance = row(MESH_LABELS, "centre_distance_mm", wanted.distance, whence)
+    return [distance, *(owned(one, "wheel", WHEEL) for one in rows)]
 
 
 def _wheel_assumptions(case: ArcDrive, wheel: ArcWheel) -> list[Note]:
-    notes, fillet, held = [], f"{wheel.tooth.fillet_radius:.4g}", f"{wheel.support_diameter:.4g}"
+    notes, fillet = [], f"{wheel.tooth.fillet_radius:.4g}"
     if case.wheel.fillet_radius_mm is None:
         notes.append(
             Note(
@@ -145,13 +150,7 @@ def _wheel_assumptions(case: ArcDrive, wheel: ArcWheel) -> list[Note]:
                 f"Радиус галтели принят {fillet} мм; его задаёт `fillet_radius_mm`",
             )
         )
-    if wheel.bore is None:
-        notes.append(
-            Note(
-                f"No bore is given: the solid has none, and the FE model is held at Ø{held} mm",
-                f"Отверстие не задано: тело сплошное, модель МКЭ закреплена по Ø{held} мм",
-            )
-        )
+    notes += [] if wheel.bore else [no_bore(wheel.support_diameter)]
     return [note.about(WHEEL) for note in notes]
 
 

@@ -16,7 +16,13 @@ from gearfea.families.arc_drive import (
 )
 from gearfea.families.arc_duty import ToothedRackDuty
 from gearfea.families.arc_motion import solved_motions
-from gearfea.families.rack_common import RACK, RackDrive, origin
+from gearfea.families.gear_notes import (
+    Labels,
+    origin,
+    owned,
+    row,
+)
+from gearfea.families.rack_common import RACK, RackDrive, taken_as
 from gearfea.families.rack_spread import tooth_stresses
 from gearfea.families.rack_supports import check_springs, held_note, spread_of, supports_of
 from gearfea.geometry.arc_wheel import hand_over_on_teeth
@@ -28,6 +34,11 @@ from gearfea.setup import Setup
 _FILLET, _LEAST_ROUNDING, _LEAST_RESERVE = 1 / 6, 0.01, 0.07  # pitches
 _TIP_CLEARANCE = 0.8  # of the play
 _TOOTH = Note("tooth", "зуба")
+_LABELS: Labels = {
+    "tip_radius_mm": ("ρ_a2", "tip radius", "радиус вершины"),
+    "fillet_radius_mm": ("ρ_f2", "fillet radius", "радиус галтели"),
+    "judged_tooth": ("i", "tooth judged by section 12", "зуб, проверенный по разделу 12"),
+}
 
 
 def _sharp_tooth(table: StraightRack) -> BarTooth:
@@ -110,29 +121,13 @@ def toothed_rack(case: ArcRackCase, wanted: Synthesis) -> SupportedBar:
     )
 
 
-def _rack_rows(table: StraightRack, tooth: BarTooth) -> list[Quantity]:
-    roundings = (
-        ("tip_radius_mm", "ρ_a2", tooth.tip_radius, Note("tip radius", "радиус вершины")),
-        ("fillet_radius_mm", "ρ_f2", tooth.fillet_radius, Note("fillet radius", "радиус галтели")),
-    )
-    return [
-        Quantity(f"rack.{key}", symbol, value, "mm", label.about(RACK), "", whence)
-        for key, symbol, value, label in roundings
-        for whence in [origin(getattr(table, key), "assumed")]
+def _roundings(table: StraightRack, tooth: BarTooth) -> tuple[list[Quantity], list[Note]]:
+    radii = {"tip_radius_mm": tooth.tip_radius, "fillet_radius_mm": tooth.fillet_radius}
+    rows = [
+        row(_LABELS, k, radius, origin(getattr(table, k), "assumed")) for k, radius in radii.items()
     ]
-
-
-def _rack_notes(table: StraightRack, bar: SupportedBar) -> list[Note]:
-    notes = []
-    for key, radius in (
-        ("tip_radius_mm", bar.tooth.tip_radius),
-        ("fillet_radius_mm", bar.tooth.fillet_radius),
-    ):
-        if getattr(table, key) is None:
-            notes.append(
-                Note(f"`{key}` is taken as {radius:.4g} mm", f"`{key}` принят {radius:.4g} мм")
-            )
-    return [held_note(bar.supports), *(note.about(RACK) for note in notes)]
+    notes = [taken_as(one.key, one.value) for one in rows if one.origin == "assumed"]
+    return [owned(one, "rack", RACK) for one in rows], notes
 
 
 def setup(case: ArcRackCase) -> Setup:
@@ -154,11 +149,11 @@ def setup(case: ArcRackCase) -> Setup:
     shared = arc_setup(case, wanted, wheel, drive, motions, members, duties, drive.bar)
     peaks = drive.work / bar.pitch * stresses.peaks
     spread, even = spread_of(peaks, table.allowed_spread, _TOOTH)
-    label = Note("tooth judged by section 12", "зуб, проверенный по разделу 12").about(RACK)
-    judged = Quantity("rack.judged_tooth", "i", stresses.worst + 1, "", label)
+    roundings, assumed = _roundings(table, bar.tooth)
+    judged = owned(row(_LABELS, "judged_tooth", stresses.worst + 1), "rack", RACK)
     return replace(
         shared,
-        dimensions=(*shared.dimensions, *_rack_rows(table, bar.tooth), *spread, judged),
-        assumptions=(*shared.assumptions, *_rack_notes(table, bar)),
+        dimensions=(*shared.dimensions, *roundings, *spread, judged),
+        assumptions=(*shared.assumptions, held_note(bar.supports), *assumed),
         checks=(*shared.checks, even),
     )

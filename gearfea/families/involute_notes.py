@@ -6,15 +6,22 @@ from collections.abc import Iterator, Sequence
 from gearfea.case.cylindrical import Gear
 from gearfea.case.involute import rack_notes
 from gearfea.families import common
+from gearfea.families.gear_notes import (
+    MESH_LABELS,
+    Labels,
+    flank_warnings,
+    no_bore,
+    owned,
+    row,
+)
 from gearfea.families.involute_parts import AnyGear, Built, Unlike
 from gearfea.geometry.bodies import KEYWAY_ROUNDING
 from gearfea.geometry.cylindrical import CylindricalGear, InvoluteGear
 from gearfea.geometry.involute_checks import distance_backlash
 from gearfea.geometry.rings import RingGear
-from gearfea.notes import Note, Quantity
+from gearfea.notes import Note, Origin, Quantity
 from gearfea.sizing.teeth import LEAST_RIM
 
-_THIN_TIP = 0.25  # modules
 _NOTABLE_EXCESS = 0.03
 _HERRINGBONE = Note(
     "The halves of the herringbone meet without a groove, and neither gear floats axially. Their "
@@ -26,28 +33,13 @@ _TWISTED = Note(
     "In the FE model a keyway or a bolt follows the helix; in the solid it is straight",
     "В модели МКЭ шпоночный паз или болт идёт по винтовой линии; в теле САПР он прямой",
 )
-_LABELS = {
-    "centre_distance_mm": ("a_w", "mm", "Centre distance", "Межосевое расстояние"),
-    "working_angle_deg": ("α_tw", "°", "Working pressure angle", "Угол зацепления"),
-    "contact_ratio": ("ε_α", "", "Transverse contact ratio", "Коэффициент торцового перекрытия"),
-    "overlap_ratio": ("ε_β", "", "Overlap ratio", "Коэффициент осевого перекрытия"),
-    "backlash_mm": ("j_n", "mm", "Normal backlash", "Боковой зазор"),
-    "pitch_diameter_mm": ("d", "mm", "pitch diameter", "делительный диаметр"),
-    "tip_diameter_mm": ("d_a", "mm", "tip diameter", "диаметр вершин"),
-    "root_diameter_mm": ("d_f", "mm", "root diameter", "диаметр впадин"),
-    "form_diameter_mm": ("d_l", "mm", "start of the involute", "диаметр граничных точек"),
-    "tip_thickness_mm": ("s_a", "mm", "tip thickness", "толщина по вершине"),
+_GEAR_LABELS: Labels = {
+    "pitch_diameter_mm": ("d", "pitch diameter", "делительный диаметр"),
+    "tip_diameter_mm": ("d_a", "tip diameter", "диаметр вершин"),
+    "root_diameter_mm": ("d_f", "root diameter", "диаметр впадин"),
+    "form_diameter_mm": ("d_l", "start of the involute", "диаметр граничных точек"),
+    "tip_thickness_mm": ("s_a", "tip thickness", "толщина по вершине"),
 }
-
-
-def _row(key: str, value: float) -> Quantity:
-    symbol, unit, english, russian = _LABELS[key]
-    return Quantity(key, symbol, value, unit, Note(english, russian))
-
-
-def _of(row: Quantity, key: str, suffix: str, name: str) -> Quantity:
-    label = Note(*_LABELS[row.key][2:]).about(name)
-    return row._replace(key=f"{key}.{row.key}", symbol=row.symbol + suffix, label=label)
 
 
 def gear_dimensions(key: str, suffix: str, gear: CylindricalGear) -> list[Quantity]:
@@ -60,20 +52,21 @@ def gear_dimensions(key: str, suffix: str, gear: CylindricalGear) -> list[Quanti
         "form_diameter_mm": 2 * math.hypot(tooth.base_radius, tooth.form_roll),
         "tip_thickness_mm": tooth.tip_thickness,
     }
-    return [_of(_row(*item), key, suffix, gear.name) for item in values.items()]
+    return [owned(row(_GEAR_LABELS, *item), key, gear.name, suffix) for item in values.items()]
 
 
 def _mesh_dimensions(built: Built) -> list[Quantity]:
     pair, shared, (start, end) = built.pair, built.mesh.case.pair, built.active_rolls
-    distance = _row("centre_distance_mm", pair.centre_distance)
     given = pair.centre_distance != pair.tight_centre_distance
-    return [
-        distance._replace(origin="given") if given else distance,
-        _row("working_angle_deg", math.degrees(pair.working_angle)),
-        _row("contact_ratio", (end - start) / pair.rack.base_pitch),
-        _row("overlap_ratio", pair.overlap_ratio / (2 if shared.herringbone else 1)),
-        _row("backlash_mm", max(0.0, shared.backlash_mm + built.overlap + distance_backlash(pair))),
-    ]
+    values = {
+        "working_angle_deg": math.degrees(pair.working_angle),
+        "contact_ratio": (end - start) / pair.rack.base_pitch,
+        "overlap_ratio": pair.overlap_ratio / (2 if shared.herringbone else 1),
+        "backlash_mm": max(0.0, shared.backlash_mm + built.overlap + distance_backlash(pair)),
+    }
+    whence: Origin = "given" if given else "computed"
+    distance = row(MESH_LABELS, "centre_distance_mm", pair.centre_distance, whence)
+    return [distance, *(row(MESH_LABELS, *item) for item in values.items())]
 
 
 def _gears(train: Sequence[Built]) -> dict[str, tuple[AnyGear, Gear, Unlike | None]]:
@@ -85,23 +78,15 @@ def dimensions(train: Sequence[Built]) -> tuple[Quantity, ...]:
     rows = []
     for built in train:
         own, key = _mesh_dimensions(built), "_".join(built.mesh.tables)
-        rows += [_of(row, key, "", built.mesh.name) for row in own] if len(train) > 1 else own
+        rows += [owned(one, key, built.mesh.name) for one in own] if len(train) > 1 else own
     for key, (gear, _, _) in _gears(train).items():
         rows += gear_dimensions(key, key.removeprefix("gear") if "gear" in key else "", gear)
     return tuple(rows)
 
 
 def tooth_warnings(gear: AnyGear) -> list[Note]:
-    notes, tip = [], gear.tooth.tip_thickness / gear.module
-    if isinstance(gear, InvoluteGear) and gear.tooth.undercut:
-        notes.append(Note("The teeth are undercut", "Зубья подрезаны"))
-    if tip < _THIN_TIP:
-        notes.append(
-            Note(
-                f"The tips are only {tip:.2f} module thick",
-                f"Толщина зуба по вершине всего {tip:.2f} модуля",
-            )
-        )
+    undercut = isinstance(gear, InvoluteGear) and gear.tooth.undercut
+    notes = flank_warnings(undercut, gear.tooth.tip_thickness / gear.module)
     return [note.about(gear.name) for note in notes]
 
 
@@ -168,14 +153,7 @@ def _shortening(gear: CylindricalGear, outwards: int) -> Iterator[Note]:
 
 
 def gear_assumptions(gear: InvoluteGear) -> list[Note]:
-    notes, held = [], f"{gear.support_diameter:.4g}"
-    if gear.bore is None:
-        notes.append(
-            Note(
-                f"No bore is given: the solid has none, and the FE model is held at Ø{held} mm",
-                f"Отверстие не задано: тело сплошное, модель МКЭ закреплена по Ø{held} мм",
-            )
-        )
+    notes = [] if gear.bore else [no_bore(gear.support_diameter)]
     if keyway := gear.body.keyway:
         corner = f"{KEYWAY_ROUNDING * keyway.width:.2g}"
         notes.append(

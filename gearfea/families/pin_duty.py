@@ -8,12 +8,13 @@ import numpy as np
 
 from gearfea.case.tables import Analysis, Fatigue, Steel
 from gearfea.families.arc_duty import ArcDuty
+from gearfea.families.gear_notes import owned
 from gearfea.families.pin_plates import PlateStresses
 from gearfea.geometry.curves import Array
 from gearfea.geometry.kinematics import ContactPoints
 from gearfea.geometry.pins import Pins
 from gearfea.materials.resolve import resolve_material
-from gearfea.notes import Note, Quantity, russian
+from gearfea.notes import Note, Quantity
 from gearfea.pipeline.duty import Modelled, Need, SolvedDuty
 from gearfea.pipeline.mesh_duty import Yielding, kinematics_of
 from gearfea.rating.allowable import Allowable
@@ -87,10 +88,6 @@ def plate_compliance(pins: Pins, flexibility: Array, pin: Array, along: Array, w
     return both * (1 + np.outer(off_centre, off_centre))
 
 
-def _about(text: str, name: Note) -> Note:
-    return Note(text, russian(text)).about(name)
-
-
 def _noted(
     solved: SolvedDuty, name: Note, warnings: Sequence[Note], assumptions: Sequence[Note]
 ) -> SolvedDuty:
@@ -153,7 +150,7 @@ class PinDuty(ArcDuty):
     ) -> SolvedDuty:
         """With the working and the checks of section 12 for the pin or the plates."""
         working = (
-            row._replace(key=f"{name}.{row.key}", label=_about(row.label, name))
+            owned(row, name, name)
             for row in (*rows, *strength.quantities, *quantities(fatigue))
             if row.value  # most components of these stresses are nil
         )

@@ -17,7 +17,7 @@ from gearfea.families.arc_drive import (
 from gearfea.families.arc_motion import solved_motions
 from gearfea.families.pin_duty import PinDuty, PinStrength
 from gearfea.families.pin_plates import plate_stresses
-from gearfea.families.rack_common import RACK, RackDrive
+from gearfea.families.rack_common import RACK, RackDrive, taken_as
 from gearfea.families.rack_supports import check_springs, held_note, spread_of, supports_of
 from gearfea.geometry.arc_wheel import hand_over_on_pins
 from gearfea.geometry.pins import Pins
@@ -100,13 +100,6 @@ def pin_row(case: PinRackCase) -> Pins:
     )
 
 
-def _plate_notes(table: PinRow, pins: Pins) -> list[Note]:
-    top = f"{pins.top:.4g}"
-    assumed = Note(f"`addendum_mm` is taken as {top} mm", f"`addendum_mm` принят {top} мм")
-    notes = [held_note(pins.supports), _END_PINS]
-    return notes if table.addendum_mm else [*notes, assumed.about(RACK)]
-
-
 def setup(case: PinRackCase) -> Setup:
     table, wanted, pins = case.rack, synthesis(case), pin_row(case)
     wheel = arc_wheel(case, wanted)
@@ -135,9 +128,10 @@ def setup(case: PinRackCase) -> Setup:
         return replace(shared, assumptions=(*shared.assumptions, _NO_PLATES))
     peaks = drive.work / pins.pitch * plates.peaks
     spread, even = spread_of(peaks, table.allowed_spread, _AT_PIN, counted=slice(1, -1))
+    assumed = [] if table.addendum_mm else [taken_as("addendum_mm", pins.top)]
     return replace(
         shared,
         dimensions=(*shared.dimensions, *spread),
-        assumptions=(*shared.assumptions, *_plate_notes(table, pins)),
+        assumptions=(*shared.assumptions, held_note(pins.supports), _END_PINS, *assumed),
         checks=(*shared.checks, even),
     )

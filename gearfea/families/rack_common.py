@@ -11,7 +11,7 @@ from gearfea.families import common
 from gearfea.geometry.corrections import Mounting
 from gearfea.geometry.engagement import Engagement
 from gearfea.geometry.part import Bar, Wheel
-from gearfea.notes import Note, Origin, Quantity
+from gearfea.notes import Note, Quantity
 from gearfea.pipeline.duty import work_per_pitch
 from gearfea.pipeline.mesh_duty import MeshDuty
 from gearfea.rating.allowable import Allowable
@@ -20,8 +20,10 @@ from gearfea.setup import Member
 RACK = Note("rack", "рейка")
 
 
-def origin(given: object, otherwise: Origin = "computed") -> Origin:
-    return otherwise if given is None else "given"
+def taken_as(key: str, length: float) -> Note:
+    """The assumption that stands in for a key of the rack."""
+    note = Note(f"`{key}` is taken as {length:.4g} mm", f"`{key}` принят {length:.4g} мм")
+    return note.about(RACK)
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,12 @@ from gearfea.case.involute import fitted_rack, rack_notes
 from gearfea.case.racks import RackCase
 from gearfea.errors import refuse
 from gearfea.families import common
+from gearfea.families.gear_notes import (
+    MESH_LABELS,
+    Labels,
+    owned,
+    row,
+)
 from gearfea.families.involute_notes import gear_assumptions, gear_dimensions, tooth_warnings
 from gearfea.families.rack_common import RACK, RackDrive
 from gearfea.geometry import involute_checks as check
@@ -26,6 +32,16 @@ _ENDLESS = Note(
     "Модель МКЭ — участок бесконечной рейки, жёстко закреплённой по тыльной стороне; зубья у "
     "стыка или свободного конца и крепёж не проверяются",
 ).about(RACK)
+_LABELS: Labels = MESH_LABELS | {
+    "centre_distance_mm": ("a", "From the axis to the datum line", "От оси до делительной прямой"),
+    "back_distance_mm": (
+        "a_0",
+        "From the axis to the rack's back",
+        "От оси до тыльной стороны рейки",
+    ),
+    "root_clearance_mm": ("c", "Clearance at the rack's root", "Радиальный зазор во впадине рейки"),
+    "pitch_mm": ("p_t", "pitch", "шаг"),
+}
 
 
 def _parts(case: RackCase) -> tuple[InvoluteGear, ToothedBar]:
@@ -34,9 +50,8 @@ def _parts(case: RackCase) -> tuple[InvoluteGear, ToothedBar]:
     basic = Rack(pair.module_mm, *angles, table.addendum, table.dedendum, table.root_radius)
     basic = fitted_rack(basic, table)
     check.check_rack(basic)
-    full = basic.transverse_module * pinion.teeth + 2 * basic.module * (
-        pinion.shift + basic.addendum
-    )
+    datum = basic.transverse_module * pinion.teeth / 2 + basic.module * pinion.shift
+    full = 2 * (datum + basic.module * basic.addendum)
     thinning, width = pair.backlash_mm / 4, pair.face_width_mm
     tip_radius = (pinion.tip_diameter_mm or full) / 2
     tooth = RackCutTooth(basic, pinion.teeth, pinion.shift, tip_radius, thinning)
@@ -76,23 +91,16 @@ def _duties(
 def _dimensions(case: RackCase, tooth: RackCutTooth, bar: ToothedBar) -> list[Quantity]:
     (start, end), basic = rack_mesh.active_rolls(tooth), tooth.rack
     distance = rack_mesh.datum_distance(tooth)
-    overlap = bar.width * abs(math.sin(basic.helix_angle)) / (math.pi * basic.module)
-    to_datum = Note("From the axis to the datum line", "От оси до делительной прямой")
-    to_back = Note("From the axis to the rack's back", "От оси до тыльной стороны рейки")
-    transverse = Note("Transverse contact ratio", "Коэффициент торцового перекрытия")
-    axial = Note("Overlap ratio", "Коэффициент осевого перекрытия")
-    clearance = Note("Clearance at the rack's root", "Радиальный зазор во впадине рейки")
-    backlash = Note("Normal backlash", "Боковой зазор")
-    room = distance + bar.tooth.dedendum - tooth.tip_radius
-    return [
-        Quantity("centre_distance_mm", "a", distance, "mm", to_datum),
-        Quantity("back_distance_mm", "a_0", distance - bar.back, "mm", to_back),
-        Quantity("contact_ratio", "ε_α", (end - start) / basic.base_pitch, "", transverse),
-        Quantity("overlap_ratio", "ε_β", overlap, "", axial),
-        Quantity("backlash_mm", "j_n", case.pair.backlash_mm, "mm", backlash),
-        Quantity("root_clearance_mm", "c", room, "mm", clearance),
-        Quantity("rack.pitch_mm", "p_t", bar.pitch, "mm", Note("pitch", "шаг").about(RACK)),
-    ]
+    values = {
+        "centre_distance_mm": distance,
+        "back_distance_mm": distance - bar.back,
+        "contact_ratio": (end - start) / basic.base_pitch,
+        "overlap_ratio": basic.overlap_ratio(bar.width),
+        "backlash_mm": case.pair.backlash_mm,
+        "root_clearance_mm": distance + bar.tooth.dedendum - tooth.tip_radius,
+    }
+    pitch = owned(row(_LABELS, "pitch_mm", bar.pitch), "rack", RACK)
+    return [*(row(_LABELS, *item) for item in values.items()), pitch]
 
 
 def setup(case: RackCase) -> Setup:

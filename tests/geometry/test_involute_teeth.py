@@ -12,7 +12,7 @@ from plane_checks import exact_outline, gap
 
 from gearfea.geometry.cylindrical import cut_teeth, engage, involute_gear
 from gearfea.geometry.errors import GeometryError
-from gearfea.geometry.involute import RackCutTooth, full_round_radius
+from gearfea.geometry.involute import RackCutTooth
 from gearfea.geometry.involute_checks import (
     check_mesh,
     check_rack,
@@ -20,7 +20,7 @@ from gearfea.geometry.involute_checks import (
     distance_backlash,
     rounding_overlap,
 )
-from gearfea.geometry.involute_pair import InvolutePair, Rack, inverse_involute
+from gearfea.geometry.involute_pair import InvolutePair, Rack, full_round_radius, inverse_involute
 
 
 def distance_from_cutter(tooth, points):

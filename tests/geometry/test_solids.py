@@ -19,9 +19,9 @@ from gearfea.geometry.curves import Curve, arc, line
 from gearfea.geometry.cylindrical import InvoluteGear, cut_teeth, engage, involute_gear
 from gearfea.geometry.errors import GeometryError
 from gearfea.geometry.features import Cylinder, PlainPart, Prism, Turned
-from gearfea.geometry.involute import RackCutTooth, full_round_radius
+from gearfea.geometry.involute import RackCutTooth
 from gearfea.geometry.involute_checks import check_tooth
-from gearfea.geometry.involute_pair import InvolutePair, Rack
+from gearfea.geometry.involute_pair import InvolutePair, Rack, full_round_radius
 from gearfea.geometry.part import Bar, Wheel
 from gearfea.geometry.poses import move, slide, turn
 
