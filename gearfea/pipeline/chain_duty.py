@@ -26,6 +26,13 @@ _FELT = 0.01
 _LISTED_TEETH = 5
 _WIDEST_BAND = 0.2  # half-width × relative curvature, beyond which Hertz's theory fails
 _NOTABLE_SLACK = 0.05  # of the tight strand's pull
+_HEAVY_END = 1.2  # the load at an end of the face over the mean
+_ON_A_CORNER = Note(
+    "The load gathers at an end of the face, where the surface next to the roller is not judged. "
+    "The stress there is well above the root stress; crown the teeth, or align the sprocket",
+    "Нагрузка сосредоточена у торца, где поверхность рядом с роликом не проверяется. Напряжение "
+    "там заметно выше напряжения у корня; придайте зубьям бочкообразность или устраните перекос",
+)
 
 
 @dataclass(frozen=True)
@@ -124,8 +131,12 @@ class ChainDuty:
             torque_imbalance=float(np.abs(forces.sum(axis=(1, 2)) * arm / torque - 1).max()),
             quantities=_quantities(bearing, wrap),
         )
-        band = float(hertz_half_width(*hertz)) * bearing.curvature
-        warnings = tuple(note.about(self.name) for note in _warnings(wrap, band))
+        band_angle = float(hertz_half_width(*hertz)) * bearing.curvature
+        notes = _warnings(wrap, band_angle)
+        corners_left_out = part.model.mesh.surface("flank", 0, self.side).band is not None
+        if corners_left_out and shares[-1, [0, -1]].max() * _SLICES > _HEAVY_END:
+            notes.append(_ON_A_CORNER)
+        warnings = tuple(note.about(self.name) for note in notes)
         loads = self._line_loads(wrap, along, slices, forces)
         return SolvedDuty({self.member: loads}, contact, warnings=warnings)
 
@@ -176,7 +187,7 @@ def _quantities(bearing: Bearing, wrap: WrapLoads) -> tuple[Quantity, ...]:
     return tuple(Quantity(*row) for row in rows)
 
 
-def _warnings(wrap: WrapLoads, band: float) -> list[Note]:
+def _warnings(wrap: WrapLoads, band_angle: float) -> list[Note]:
     notes, slack = [], wrap.slack_pull.max()
     if slack > _NOTABLE_SLACK * wrap.tight_pull.max():
         notes.append(
@@ -187,7 +198,7 @@ def _warnings(wrap: WrapLoads, band: float) -> list[Note]:
                 "поднимется по зубьям; натяните её или увеличьте угол обхвата",
             )
         )
-    if band > _WIDEST_BAND:
+    if band_angle > _WIDEST_BAND:
         notes.append(
             Note(
                 "The band of contact is too wide for Hertz's theory, so σ_H is only an estimate",

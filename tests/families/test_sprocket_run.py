@@ -98,8 +98,13 @@ def test_a_weak_chain_fails_the_verdict():
 
 
 def test_crowning_and_misalignment_move_the_load_across_the_tooth(result):
-    crowned = gearfea.run(TEMPLATE, changes={"sprocket.crowning_um": 10}).contact
-    tilted = gearfea.run(TEMPLATE, changes={"sprocket.misalignment_um": 10}).contact
+    runs = [
+        gearfea.run(TEMPLATE, changes={f"sprocket.{key}": 10})
+        for key in ("crowning_um", "misalignment_um")
+    ]
+    warned = [any("gathers at an end" in note for note in run.warnings) for run in (result, *runs)]
+    assert warned == [False, False, True]
+    crowned, tilted = (run.contact for run in runs)
     assert crowned.peak_pressure_MPa > 1.1 * result.contact.peak_pressure_MPa
     assert (abs(crowned.load_centre_mm) < 0.1, tilted.load_centre_mm > 0.5) == (True, True)
     assert max(crowned.torque_imbalance, tilted.torque_imbalance) < 1e-4
