@@ -56,7 +56,7 @@ def fillet_history(stresses: Stresses) -> tuple[Array, Array, Array]:
 
 
 def figures(stresses: Stresses, strength: Strength, corner_scale: float = 1) -> Array:
-    """The root stress, and the margins n and n_T."""
+    """The root stress, and the margins n and n_τ."""
     history, _, distance = fillet_history(stresses)
     loaded = history[:, distance > corner_scale * stresses.part.member.part.band.corner_radius]
     rest = stresses.history[:, stresses.part.model.points.sides != 1]
@@ -99,7 +99,7 @@ def corner_law() -> None:
 
 
 def main() -> None:
-    print("Differences are in %: root stress / n / n_T.\n")
+    print("Differences are in %: root stress / n / n_τ.\n")
     print("|", " | ".join(HEADER), "|\n" + "|---" * len(HEADER) + "|")
     for case in CASES:
         print("|", " | ".join(row(*case)), "|", flush=True)
