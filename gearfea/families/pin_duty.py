@@ -14,6 +14,7 @@ from gearfea.geometry.curves import Array
 from gearfea.geometry.kinematics import ContactPoints
 from gearfea.geometry.pins import Pins
 from gearfea.materials.resolve import resolve_material
+from gearfea.meshing.mesh import Indices
 from gearfea.notes import Note, Quantity
 from gearfea.pipeline.duty import Modelled, Need, SolvedDuty
 from gearfea.pipeline.mesh_duty import Yielding, kinematics_of
@@ -75,12 +76,12 @@ def beam_stresses(pins: Pins, loads: LineLoads) -> tuple[float, float, float]:
     return float(moment / (area * pins.diameter / 8)), float(4 * reaction / (3 * area)), share
 
 
-def plate_compliance(pins: Pins, flexibility: Array, pin: Array, along: Array, w: Array) -> Array:
+def plate_compliance(pins: Pins, flexibility: Array, pin: Indices, along: Array, w: Array) -> Array:
     """How the plates and supports give way at points on the pins, counted from the middle one.
 
     `along` is signed by the side of the pin.
     """
-    seat = np.clip(pin - pins.numbers[0], 0, pins.teeth - 1).astype(int)
+    seat = np.clip(pin - pins.numbers[0], 0, pins.teeth - 1)
     normal = np.c_[-np.cos(math.pi * along), np.sin(math.pi * along)]
     both = np.einsum("ai,aibj,bj->ab", normal, flexibility[seat][:, :, seat], normal)
     # Off the middle a force also tilts the pin, as the plates yield unequally.

@@ -7,7 +7,7 @@ import pytest
 from cad_checks import gaps, reimported
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from involute_cases import by_key, changed, pair, rolled_gaps, setup_of
+from involute_cases import PAIR, STEEL, by_key, changed, pair, rolled_gaps, setup_of
 
 import gearfea
 from gearfea import cases
@@ -109,7 +109,7 @@ def test_a_thin_rim_on_a_few_bolts_raises_the_stress(held_outside):
     assert any("held only at bolts" in note for note in gearfea.rate(BOLTED).warnings)
 
 
-def test_a_ring_of_1000_teeth_has_the_root_stress_of_a_gear_of_1000():
+def test_a_ring_of_1000_teeth_has_the_root_stress_of_a_gear_of_1000_and_of_a_rack():
     wheel = pair(gear1__teeth=40, gear2__teeth=1000, basic_rack__root_radius=0.3)
     wheel = changed(wheel, gear2__bore_mm=4000 - 10 - 2 * 60, analysis__load="line")
     ring = changed(
@@ -120,8 +120,15 @@ def test_a_ring_of_1000_teeth_has_the_root_stress_of_a_gear_of_1000():
         gear2__cutter_teeth=500,
         gear2__cutter_tip_radius=0.3,
     )
-    outer, inner = (gearfea.run(case).gears[1].root_stress_MPa for case in (wheel, ring))
-    assert inner == pytest.approx(outer, rel=0.03)
+    rack = {key: PAIR[key] for key in ("pair", "load")} | {
+        "kind": "rack",
+        "basic_rack": {"root_radius": 0.3},
+        "pinion": {"teeth": 40, **STEEL},
+        "rack": {"teeth": 10, "body_depth_mm": 60, **STEEL},
+        "analysis": {"mesh": "coarse", "load": "line"},
+    }
+    inner, *others = (gearfea.run(case).gears[1].root_stress_MPa for case in (ring, wheel, rack))
+    assert others == pytest.approx([inner, inner], rel=0.03)
 
 
 @pytest.mark.parametrize("ratio", [1.5, 3.15, 6.3])
