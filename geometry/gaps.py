@@ -19,6 +19,7 @@ class Gaps:
     along: Array  # (n, 2), after the corrections have moved the contact along the profiles
     curvature: Array
     on_edge: NDArray[np.bool_]
+    to_edge: Array  # across the line, from the gap's lowest point; negative if that lies beyond
 
 
 def _profile_depth(
@@ -55,11 +56,13 @@ def corrected_gaps(
         slope, bend = slope + np.sign(step) * rise, bend + curvature
     # A relief tilts the gap, a parabola here, so its lowest point moves, as far as an edge.
     ends = np.sort([-points.along / steps, (1 - points.along) / steps], axis=0)
-    moved = np.clip(-slope / bend, ends[0].max(axis=1), ends[1].min(axis=1))
+    lowest, first, last = -slope / bend, ends[0].max(axis=1), ends[1].min(axis=1)
+    moved = np.clip(lowest, first, last)
     along = np.clip(points.along + moved[:, None] * steps, 0, 1)
     return Gaps(
         gap + slope * moved + bend * moved**2 / 2,
         along,
         bend / points.squareness**2,
         np.any(np.abs(along - 0.5) > 0.5 - _AT_THE_END, axis=1),
+        np.minimum(lowest - first, last - lowest) * points.squareness,
     )

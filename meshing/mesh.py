@@ -1,6 +1,7 @@
 """A mesh of quadratic tetrahedra with named surfaces."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +32,11 @@ class Surface:
     outward: int  # the sign that turns ∂/∂along × ∂/∂w out of the material
     spring_N_mm3: float | None = None
     band: Band | None = None
+    creases: tuple[int, ...] = ()  # the columns along which it is folded
+
+    def smooth_stretches(self) -> list[slice]:
+        """The columns between its creases; a crease belongs to both sides."""
+        return [slice(a, b + 1) for a, b in pairwise([0, *self.creases, len(self.w) - 1])]
 
     @property
     def name(self) -> str:

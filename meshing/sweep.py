@@ -104,18 +104,20 @@ def _surface(plan: Plan, chain: Chain, numbers: Indices, upwards: NDArray[np.boo
     ascending = chain.nodes[2::2] > chain.nodes[:-2:2]
     triangle, side = np.argwhere(plan.plane.triangles[:, 3:] == chain.nodes[1])[0]
     material_on_left = plan.plane.triangles[triangle, side] == chain.nodes[0]
-    edge = chain.edge
+    edge, w = chain.edge, with_midpoints(plan.layers)[present]
+    folded = np.isclose(w[1:-1, None], plan.part.creases, rtol=0, atol=1e-9 * plan.part.width)
     return Surface(
         edge.kind,
         edge.tooth,
         edge.side,
         grid[:, present],
         chain.along,
-        with_midpoints(plan.layers)[present],
+        w,
         ascending[:, None] == upwards[present[1::2] // 2],
         1 if material_on_left else -1,
         edge.spring_N_mm3,
         edge.band,
+        tuple((np.flatnonzero(folded.any(axis=1)) + 1).tolist()),
     )
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,21 +12,50 @@ from gearfea.solvers.elasticity import Array
 
 _TOLERANCE = 1e-7
 _BLOCK_SWAPS, _ITERATIONS = 30, 600
-_LEAST_DENT = 0.25  # the logarithmic term, when the contact band is wider than a load patch
+_LEAST_DENT = 0.25  # the logarithmic term, when the contact band is wider than the `spread`
+
+
+@dataclass(frozen=True, eq=False)
+class Yielding:
+    """How one body gives way at the points. Distances are across the line of contact."""
+
+    compliance: Array | float  # (points, points), under a band of the width `spread`
+    softness: float  # (1 - ν²)/E
+    spread: Array | float  # the geometric mean distance within that band
+    tip_excess: float = 0  # see `half_space.wedge_excess`
+    to_tip: Array | float = 0
+
+    def dent(self, band: Array) -> Array:
+        """What a band of that spread sinks beyond the wider one, for a unit line load.
+
+        The far field is the same for both and cancels. The least value is approached smoothly: at
+        a kink more load could mean less dent, and the loads would not be unique.
+        """
+        flat = np.logaddexp(2 * np.log(self.spread / band), 2 * _LEAST_DENT) / 2
+        # At scales beyond twice its distance, the tip's edge makes a wedge of the half-plane.
+        wedge = np.log(np.hypot(self.spread, 2 * self.to_tip) / np.hypot(band, 2 * self.to_tip))
+        return 2 / math.pi * self.softness * (flat + self.tip_excess * np.maximum(wedge, 0))
 
 
 @dataclass(frozen=True, eq=False)
 class ContactProblem:
     """One entry for each point that may touch. A point stands for a short piece of a line."""
 
-    compliance: Array  # (points, points): both bodies, without the local dent
+    bodies: tuple[Yielding, Yielding]
     gaps: Array
     driver_arms: Array  # normal motion of the driver per pitch
     driven_arms: Array
     lengths: Array
     curvatures: Array  # relative, across the line
-    softness: tuple[float, float]  # (1 - ν²)/E of each body
-    spreads: tuple[Array, Array]  # of the load that stands in for a line on each body
+    to_edge: Array | float = math.inf  # from the lowest point of the gap; negative beyond the edge
+
+    @cached_property
+    def compliance(self) -> Array:
+        return np.asarray(self.bodies[0].compliance + self.bodies[1].compliance)
+
+    @property
+    def softness(self) -> float:
+        return self.bodies[0].softness + self.bodies[1].softness
 
 
 def hertz_half_width(line_load: Array, curvature: Array, softness: float) -> Array:
@@ -37,21 +67,23 @@ def hertz_pressure(line_load: Array, curvature: Array, softness: float) -> Array
     return np.sqrt(line_load * curvature / (math.pi * softness))
 
 
-def dent_compliance(problem: ContactProblem, forces: Array) -> Array:
-    """What a Hertz band sinks into a half-plane, beyond what the wider patches sink, per newton.
+def band_spread(half_width: Array, to_edge: Array | float = math.inf) -> Array:
+    """The distance r for which a band sinks by -(2/π)·softness·q·ln r, plus the far field.
 
-    Both follow -(2/π)·softness·q·ln(distance); for the band's centre the mean of that logarithm is
-    ln(a/2) - 1/2. The far field is the same for both and cancels. The least value is approached
-    smoothly: at a kink more load could mean less dent, and the loads would not be unique.
+    Hertz's band of this half-width has r = a/(2√e). One that an edge cuts short presses like a
+    punch on that side, and is narrower.
     """
-    half_width = hertz_half_width(
-        forces / problem.lengths, problem.curvatures, sum(problem.softness)
-    )
-    dents = [
-        softness * np.logaddexp(2 * np.log(2 * spread / half_width) + 1, 2 * _LEAST_DENT) / 2
-        for softness, spread in zip(problem.softness, problem.spreads, strict=True)
-    ]
-    return 2 / math.pi * (dents[0] + dents[1]) / problem.lengths
+    vertex = np.minimum(to_edge / half_width, 1)
+    width = 2 / (np.sqrt(vertex**2 + 3) - vertex)
+    mean_gap = 3 / 8 * width**2 - width * vertex + np.maximum(vertex, 0) ** 2
+    return half_width * width / 4 * np.exp(-mean_gap)
+
+
+def dent_compliance(problem: ContactProblem, forces: Array) -> Array:
+    """Of both bodies, per newton."""
+    half_width = hertz_half_width(forces / problem.lengths, problem.curvatures, problem.softness)
+    band = band_spread(half_width, problem.to_edge)
+    return (problem.bodies[0].dent(band) + problem.bodies[1].dent(band)) / problem.lengths
 
 
 def _touching(

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from gearfea.meshing.mesh import Indices, Mesh
 from gearfea.solvers.backend import Backend, SolverError
+from gearfea.solvers.contact import Yielding
 from gearfea.solvers.elasticity import Array, Body, Elastic
 from gearfea.solvers.patches import Patches
 from gearfea.solvers.recovery import AssessedPoints, rotated
@@ -25,7 +26,7 @@ class Influence:
     patches: Patches
     points: AssessedPoints
     axes: Array  # of each assessed point, as rows
-    flexibility: Array  # (patches, patches)
+    flexibility: Array  # (patches, patches), less the local part of each flank of tooth 0
     displacements: NDArray[np.float32]  # (patches + 1, unknowns)
     stresses: NDArray[np.float32]  # (patches + 1, points, 6), in `axes`
 
@@ -43,7 +44,8 @@ class Influence:
     def compliance(
         self, side: int, tooth: Indices, along: Array, slices: Array, index: Indices
     ) -> Array:
-        """Normal deflection at some flank points per unit force at each, without the local dent.
+        """Normal deflection at some flank points per unit force at each, for a line whose width is
+        the `spread` of its `HalfSpace`.
 
         Teeth are alike, so every loaded tooth is taken as tooth 0 in turn.
         """
@@ -60,8 +62,27 @@ class Influence:
         # Tooth 0 may be the last of a rack: then the side that it lacks follows by reciprocity.
         known = apart == offsets
         result = np.where(known.T & ~known, result.T, result)
-        ripple = patches.flanks[side, 0].unresolved(slices)[np.ix_(index, index)]
-        return (result + result.T) / 2 + self.material.softness * ripple * (offsets == 0)
+        local = patches.local[side].between_slices(slices)[np.ix_(index, index)]
+        return (result + result.T) / 2 + self.material.softness * local * (offsets == 0)
+
+    def yielding(
+        self,
+        side: int,
+        tooth: Indices,
+        along: Array,
+        slices: Array,
+        index: Indices,
+        squareness: Array | float = 1.0,
+    ) -> Yielding:
+        """`squareness` is the cosine between the profile and the direction across the line."""
+        local = self.patches.local[side]
+        return Yielding(
+            self.compliance(side, tooth, along, slices, index),
+            self.material.softness,
+            local.spread * squareness,
+            local.tip_excess,
+            local.length * (1 - along) * squareness,
+        )
 
 
 def influence_of(
@@ -103,6 +124,10 @@ def influence_of(
     # Maxwell's reciprocity fails when the factorisation has lost its digits.
     if not np.abs(flexibility - flexibility.T).max() <= 3e-3 * np.abs(flexibility).max():
         raise SolverError("the solution is inaccurate: the part is too slender or not held")
+    softness = body.material.softness
+    for side, local in patches.local.items():
+        own, flank = patches.numbers[side, 0], patches.flanks[side, 0]
+        flexibility[own, own] = flank.smooth_rest(flexibility[own, own], local, softness)
     return Influence(
         body.mesh, body.material, patches, points, axes, flexibility, displacements, stresses
     )

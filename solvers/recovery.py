@@ -15,6 +15,13 @@ def components(tensors: Array) -> Array:
     return tensors[..., _ROWS, _COLUMNS]
 
 
+def _hooke(material: Elastic, gradients: Array) -> Array:
+    """Stresses (..., 6) from the gradients (..., 3, 3) of the displacements."""
+    stresses = material.shear * (components(gradients) + components(gradients.swapaxes(-1, -2)))
+    stresses[..., :3] += material.lame * np.einsum("...ii->...", gradients)[..., None]
+    return stresses
+
+
 def rotated(stresses: Array, axes: Array) -> Array:
     """Stresses (cases, points, 6) in each point's own axes (points, 3, 3), given as rows."""
     i, j = np.array(_ROWS)[:, None], np.array(_COLUMNS)[:, None]
@@ -51,11 +58,27 @@ class NodalAverage:
         cases = len(displacements)
         near = displacements.reshape(cases, -1, 3)[:, self._used].transpose(1, 2, 0)
         gradient = (self._gradient @ near.reshape(-1, 3 * cases)).reshape(-1, 3, 3, cases)
-        stress = self._material.shear * (
-            gradient[:, _ROWS, _COLUMNS] + gradient[:, _COLUMNS, _ROWS]
-        )
-        stress[:, :3] += self._material.lame * np.einsum("niic->nc", gradient)[:, None]
-        return stress.transpose(2, 0, 1)
+        return _hooke(self._material, gradient.transpose(3, 0, 1, 2))
+
+
+def _gauged_stress(
+    mesh: Mesh, material: Elastic, surface: Surface, columns: slice, displacements: Array
+) -> Array:
+    grid = surface.grid[:, columns]
+    tangents = np.stack(slopes(surface, columns, mesh.points[grid]), axis=-2)
+    duals = np.linalg.solve(tangents @ tangents.swapaxes(-1, -2), tangents)
+    in_plane = duals.swapaxes(-1, -2) @ tangents
+    moves = np.moveaxis(displacements.reshape(len(displacements), -1, 3)[:, grid], 0, 2)
+    rates = np.concatenate(slopes(surface, columns, moves), axis=-1)  # (..., cases, 2 × 3)
+    # The strain that each of those six rates makes, then plane stress.
+    gradient = (duals[..., :, None, :, None] * in_plane[..., None, :, None, :]).reshape(
+        *grid.shape, 6, 3, 3
+    )
+    lame = material.modulus_MPa * material.poisson_ratio / (1 - material.poisson_ratio**2)
+    trace = np.einsum("...ii->...", gradient)[..., None, None]
+    stress = material.shear * (gradient + gradient.swapaxes(-1, -2))
+    stress += lame * trace * in_plane[..., None, :, :]
+    return np.moveaxis(rates @ components(stress), 2, 0)
 
 
 def free_surface_stress(
@@ -64,22 +87,13 @@ def free_surface_stress(
     """(cases, unknowns) to (cases, rows, columns, 6) on an unloaded surface.
 
     Like a strain gauge, it needs only the stretch of the surface, and knows that no traction acts
-    there. That converges much sooner than the gradient across the elements beneath.
+    there. That converges much sooner than the gradient across the elements beneath. A crease gets
+    the stress of its side towards greater w.
     """
-    tangents = np.stack(slopes(surface, mesh.points[surface.grid]), axis=-2)
-    duals = np.linalg.solve(tangents @ tangents.swapaxes(-1, -2), tangents)
-    in_plane = duals.swapaxes(-1, -2) @ tangents
-    moves = np.moveaxis(displacements.reshape(len(displacements), -1, 3)[:, surface.grid], 0, 2)
-    rates = np.concatenate(slopes(surface, moves), axis=-1)  # (rows, columns, cases, 2 × 3)
-    # The strain that each of those six rates makes, then plane stress.
-    gradient = (duals[..., :, None, :, None] * in_plane[..., None, :, None, :]).reshape(
-        *surface.grid.shape, 6, 3, 3
-    )
-    lame = material.modulus_MPa * material.poisson_ratio / (1 - material.poisson_ratio**2)
-    trace = np.einsum("...ii->...", gradient)[..., None, None]
-    stress = material.shear * (gradient + gradient.swapaxes(-1, -2))
-    stress += lame * trace * in_plane[..., None, :, :]
-    return np.moveaxis(rates @ components(stress), 2, 0)
+    stresses = np.empty((len(displacements), *surface.grid.shape, 6))
+    for columns in surface.smooth_stretches():
+        stresses[:, :, columns] = _gauged_stress(mesh, material, surface, columns, displacements)
+    return stresses
 
 
 def _assessed(mesh: Mesh, fillet: Surface) -> Indices:
@@ -130,7 +144,6 @@ class AssessedPoints:
             here = moves @ shape_gradients(places, where[:, None])[0][:, 0]
             np.add.at(gradient, mesh.tets[:, local], here.swapaxes(0, 1))
         gradient = gradient.swapaxes(0, 1) / np.bincount(mesh.tets.ravel())[:, None, None]
-        stresses = self._material.shear * components(gradient + gradient.swapaxes(-1, -2))
-        stresses[..., :3] += self._material.lame * np.einsum("...ii->...", gradient)[..., None]
+        stresses = _hooke(self._material, gradient)
         stresses[:, self.nodes] = self.stresses(displacements)
         return stresses

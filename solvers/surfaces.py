@@ -26,15 +26,22 @@ def derivative_matrix(where: Array, width: int) -> Array:
     return matrix
 
 
-def slopes(surface: Surface, values: Array) -> tuple[Array, Array]:
-    """Derivatives along the edge and along the face of values on the grid (rows, columns, ...).
+def slopes(surface: Surface, columns: slice, values: Array) -> tuple[Array, Array]:
+    """Derivatives along the edge and along the face of values (rows, columns, ...) on one smooth
+    stretch of the grid.
 
     Five nodes along the edge: an element's own three overstate a peak of strain by about 1 %.
     """
     along = derivative_matrix(surface.along, 5).astype(values.dtype)
-    across = derivative_matrix(surface.w, 3).astype(values.dtype)
+    across = derivative_matrix(surface.w[columns], 3).astype(values.dtype)
     flat = values.reshape(*values.shape[:2], -1)
     return np.tensordot(along, values, 1), (across @ flat).reshape(values.shape)
+
+
+def area_vectors(mesh: Mesh, surface: Surface, columns: slice) -> Array:
+    """Outward normals at the nodes of a smooth stretch, as long as the area per `along` and w."""
+    points = mesh.points[surface.grid[:, columns]]
+    return surface.outward * np.cross(*slopes(surface, columns, points))
 
 
 def _gauss(corners: Array, order: int) -> tuple[Array, Array, Array]:
@@ -81,9 +88,11 @@ def sample(mesh: Mesh, surface: Surface) -> Samples:
     shapes = sparse.csr_array(
         (values.ravel(), nodes.ravel(), 9 * np.arange(count + 1)), shape=(count, len(mesh.points))
     )
-    at_nodes = np.zeros_like(mesh.points)
-    at_nodes[surface.grid] = surface.outward * np.cross(*slopes(surface, mesh.points[surface.grid]))
-    normals = (shapes @ at_nodes).reshape(len(along), len(w), 3)
+    at_nodes, normals = np.zeros_like(mesh.points), np.empty((len(along), len(w), 3))
+    for columns in surface.smooth_stretches():
+        at_nodes[surface.grid[:, columns]] = area_vectors(mesh, surface, columns)
+        onwards = w > surface.w[columns.start]
+        normals[:, onwards] = (shapes @ at_nodes).reshape(normals.shape)[:, onwards]
     stretch = np.linalg.norm(normals, axis=-1)
     areas = stretch * np.outer(along_weights, w_weights)
     return Samples(along, along_weights, w, w_weights, shapes, normals / stretch[..., None], areas)

@@ -17,7 +17,7 @@ from gearfea.pipeline.mesh_duty import MeshDuty, kinematics_of
 from gearfea.pipeline.stresses import Stresses
 from gearfea.section12 import Check
 from gearfea.section12.symbols import quantity
-from gearfea.solvers.contact import ContactProblem, dent_compliance
+from gearfea.solvers.contact import band_spread, hertz_half_width
 from gearfea.solvers.patches import LineLoads
 
 _STATIONS = 5  # of the stiffness, evenly up the wheel's active flank
@@ -49,23 +49,12 @@ class ArcDuty(MeshDuty):
         """c = q / δ of each part, along the normal, when one pair takes the load evenly."""
         forces = self.work * points.length / (points.length @ points.arm[:, 0])
         both = [self.yielding(i, points, points.along[:, i], parts) for i in (0, 1)]
-        found = []
-        for own in both:
-            # The part alone, with the curvature that keeps the width of the pair's Hertz band.
-            curvature = points.curvature * own.softness / (both[0].softness + both[1].softness)
-            alone = ContactProblem(
-                own.compliance,
-                points.gap,
-                points.arm[:, 0],
-                points.arm[:, 1],
-                points.length,
-                curvature,
-                (own.softness, 0.0),
-                (own.spread, own.spread),
-            )
-            sinking = own.compliance @ forces + dent_compliance(alone, forces) * forces
-            found.append(float(forces.sum() / (1000 * sinking @ points.length)))
-        return found
+        softness = sum(own.softness for own in both)
+        band = band_spread(hertz_half_width(forces / points.length, points.curvature, softness))
+        sinkings = (
+            np.dot(own.compliance, forces) + own.dent(band) * forces / points.length for own in both
+        )
+        return [float(forces.sum() / (1000 * sinking @ points.length)) for sinking in sinkings]
 
     def _stiffness_rows(self, motion: Motion, parts: Mapping[str, Modelled]) -> list[Quantity]:
         tip, rows = float(np.hypot(*self.engagement.driver.part.side(1)[-1].at(1, 0))), []

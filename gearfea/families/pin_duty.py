@@ -17,7 +17,7 @@ from gearfea.materials.resolve import resolve_material
 from gearfea.meshing.mesh import Indices
 from gearfea.notes import Note, Quantity
 from gearfea.pipeline.duty import Modelled, Need, SolvedDuty
-from gearfea.pipeline.mesh_duty import Yielding, kinematics_of
+from gearfea.pipeline.mesh_duty import kinematics_of
 from gearfea.rating.allowable import Allowable
 from gearfea.section12 import (
     FatigueResult,
@@ -29,6 +29,7 @@ from gearfea.section12 import (
     summarise,
 )
 from gearfea.section12.tensors import von_mises
+from gearfea.solvers.contact import Yielding
 from gearfea.solvers.elasticity import Elastic
 from gearfea.solvers.patches import LineLoads
 
@@ -130,12 +131,12 @@ class PinDuty(ArcDuty):
         w = kinematics_of(self.engagement).w[points.slice]
         same_pin = points.pair == points.pair[:, None]
         # With this spread the dent is a cylinder's, to its axis: (2/π)·softness·q·(ln(2d/a) - ½).
-        spread = np.full(len(w), self.pins.diameter / math.e)
+        spread = self.pins.diameter / math.e
         compliance = same_pin * beam_compliance(self.pins, self.material, w)
         if self.plates:
             pin, side = self.engagement.driven.direction * points.pair, self.engagement.sides[1]
             compliance += plate_compliance(self.pins, self.plates.flexibility, pin, side * along, w)
-        return Yielding(compliance, spread, self.material.softness)
+        return Yielding(compliance, self.material.softness, spread)
 
     def _assessed(self, history: Array, strength: Strength, *contact_MPa: float) -> FatigueResult:
         overload = von_mises(history).max(axis=0) * (self.peak_work or 0) / self.work

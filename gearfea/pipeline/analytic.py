@@ -5,7 +5,6 @@ from gearfea.errors import InputError
 from gearfea.family import family_of
 from gearfea.notes import Note
 from gearfea.pipeline.result import Comparison, ContactResult, GearResult
-from gearfea.rating.inputs import RatingTable
 from gearfea.rating.result import Rating
 from gearfea.section12 import Check
 
@@ -26,12 +25,6 @@ def rating_of(case: Case) -> tuple[Rating | None, list[Note]]:
         ]
     notes = [note.about(Note("Rating", "Аналитический расчёт")) for note in rating.warnings]
     return rating, notes
-
-
-def has_soft_root(case: Case, key: str) -> bool:
-    """Whether the case says that this gear's hardened layer ends above its fillets."""
-    table = getattr(case, "rating", None)
-    return isinstance(table, RatingTable) and table.of_gear(key).hardened_layer == "flank"
 
 
 def failed_check(rating: Rating | None) -> Check | None:

@@ -13,7 +13,13 @@ from gearfea.geometry.flank import Flank, dot
 from gearfea.notes import Note, Quantity
 from gearfea.pipeline.duty import Modelled, Need, SolvedDuty
 from gearfea.pipeline.result import ContactResult
-from gearfea.solvers.contact import ContactProblem, hertz_half_width, hertz_pressure, solve_contact
+from gearfea.solvers.contact import (
+    ContactProblem,
+    Yielding,
+    hertz_half_width,
+    hertz_pressure,
+    solve_contact,
+)
 from gearfea.solvers.elasticity import Elastic
 from gearfea.solvers.patches import LineLoads
 
@@ -68,19 +74,17 @@ class ChainDuty:
         model, ones = part.model, np.ones(_SLICES)
         across = np.interp((slices[1:] + slices[:-1]) / 2, slices[[0, -1]], (-1, 1))
         index, places = np.arange(_SLICES), along * ones
-        spread = model.patches.flanks[self.side, 0].spread(places)
+        tooth = model.yielding(self.side, 0 * index, places, slices, index)
         # With this spread the dent is that of a cylinder, from its surface to its axis:
         # (2/π)·softness·q·(ln(4R/a) - 1/2).
-        joint_spread = 2 * self.bearing.depth / math.e
+        joint = Yielding(0, _CHAIN_STEEL.softness, 2 * self.bearing.depth / math.e)
         problem = ContactProblem(
-            compliance=model.compliance(self.side, 0 * index, places, slices, index),
+            bodies=(tooth, joint),
             gaps=part.member.corrections.crowning * across**2 - self.misalignment * across / 2,
             driver_arms=ones,
             driven_arms=ones,
             lengths=np.diff(slices) * self.bearing.width_share,
             curvatures=self.bearing.curvature * ones,
-            softness=(model.material.softness, _CHAIN_STEEL.softness),
-            spreads=(spread, joint_spread * ones),
         )
         return np.array([solve_contact(problem, force)[0] / force for force in forces])
 

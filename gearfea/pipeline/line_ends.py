@@ -13,17 +13,14 @@ from gearfea.geometry.kinematics import ContactPoints, Kinematics
 _LINE_END = 0.8  # modules along the face
 
 
-def line_loads_and_edges(
+def at_edges(
     kinematics: Kinematics, points: ContactPoints, gaps: Gaps, forces: Array
-) -> tuple[Array, NDArray[np.bool_]]:
-    """Each point's line load, and whether it lies on an edge or at a line's end against one."""
+) -> NDArray[np.bool_]:
+    """Whether each point lies on an edge, or at a line's end against one."""
     same_line = points.pair[:, None] == points.pair
     beside = same_line & (np.abs(points.slice[:, None] - points.slice) == 1)
-    loaded, loads = forces > 0, forces / points.length
+    loaded = forces > 0
     pressed = gaps.on_edge & (loaded | beside @ loaded)
     w = kinematics.w[points.slice]
     near = np.abs(w[:, None] - w) <= _LINE_END * kinematics.engagement.driver.part.module
-    at_edge = gaps.on_edge | (((same_line & near) | beside) @ pressed)
-    # That peak rings on along the line, from slice to slice, by an amount that depends on the mesh.
-    rings = (same_line @ pressed) & ~at_edge & loaded & ((beside & loaded).sum(axis=1) == 2)
-    return np.where(rings, loads / 2 + beside @ loads / 4, loads), at_edge
+    return gaps.on_edge | (((same_line & near) | beside) @ pressed)

@@ -22,8 +22,8 @@ from gearfea.pipeline.contact_summary import (
     summary,
 )
 from gearfea.pipeline.duty import Modelled, Need, SolvedDuty
-from gearfea.pipeline.line_ends import line_loads_and_edges
-from gearfea.solvers.contact import ContactProblem, hertz_pressure, solve_contact
+from gearfea.pipeline.line_ends import at_edges
+from gearfea.solvers.contact import ContactProblem, Yielding, hertz_pressure, solve_contact
 from gearfea.solvers.patches import LineLoads
 
 _LONGEST_STEP_DEG = 3  # clause 11.4
@@ -32,15 +32,6 @@ _LEAST_REACH = 2
 _QUARTERS, _ROUNDS = 4, 2
 
 kinematics_of = lru_cache(maxsize=8)(Kinematics)
-
-
-@dataclass(frozen=True, eq=False)
-class Yielding:
-    """How one part gives way at some points of contact: see `ContactProblem`."""
-
-    compliance: Array
-    spread: Array
-    softness: float
 
 
 @dataclass(frozen=True)
@@ -75,11 +66,7 @@ class MeshDuty:
         gearing = (self.engagement.driver, self.engagement.driven)[which]
         model, side = parts[self.members[which]].model, self.engagement.sides[which]
         slices, teeth = kinematics_of(self.engagement).slices, gearing.direction * points.pair
-        return Yielding(
-            model.compliance(side, teeth, along, slices, points.slice),
-            model.patches.flanks[side, 0].spread(along) * points.squareness,
-            model.material.softness,
-        )
+        return model.yielding(side, teeth, along, slices, points.slice, points.squareness)
 
     def load_at(self, position: Position, parts: Mapping[str, Modelled]) -> Loaded:
         """Solve the contact at one position."""
@@ -87,21 +74,19 @@ class MeshDuty:
         corrections = [parts[key].member.corrections for key in self.members] + [Corrections()]
         gaps = corrected_gaps(kinematics, points, (corrections[0], corrections[1]), self.mounting)
         first, second = (self.yielding(i, points, gaps.along[:, i], parts) for i in (0, 1))
-        softness = first.softness, second.softness
         problem = ContactProblem(
-            compliance=first.compliance + second.compliance,
+            bodies=(first, second),
             gaps=gaps.gap,
             driver_arms=points.arm[:, 0],
             driven_arms=points.arm[:, 1],
             lengths=points.length,
             curvatures=gaps.curvature,
-            softness=softness,
-            spreads=(first.spread, second.spread),
+            to_edge=gaps.to_edge,
         )
         forces, lag = solve_contact(problem, self.work)
         self._check_within_reach(lag, np.max((points.gap - gaps.gap) / points.arm[:, 1]))
-        line_loads, at_edge = line_loads_and_edges(kinematics, points, gaps, forces)
-        pressure = hertz_pressure(line_loads, gaps.curvature, sum(softness))
+        at_edge = at_edges(kinematics, points, gaps, forces)
+        pressure = hertz_pressure(forces / points.length, gaps.curvature, problem.softness)
         unloaded = position.lag + float(np.min(gaps.gap / points.arm[:, 1]))
         lags = position.lag + lag, unloaded
         return Loaded(position.position, points, gaps, forces, pressure, *lags, at_edge)

@@ -17,7 +17,7 @@ from gearfea.materials.resolve import resolve_material
 from gearfea.meshing.density import PRESETS
 from gearfea.meshing.mesh import MeshError
 from gearfea.notes import Note, russian
-from gearfea.pipeline.analytic import failed_check, has_soft_root, rating_of, side_by_side
+from gearfea.pipeline.analytic import failed_check, rating_of, side_by_side
 from gearfea.pipeline.duty import Modelled, SolvedDuty
 from gearfea.pipeline.mesh_error import converged
 from gearfea.pipeline.models import ModelKey, backend_named, factorising_solver, models_for
@@ -25,6 +25,7 @@ from gearfea.pipeline.result import RunResult
 from gearfea.pipeline.strength import Capacity, Judged, capacity_of, judge_part
 from gearfea.pipeline.stresses import Stresses
 from gearfea.section12 import judge
+from gearfea.section12.strength import has_soft_root
 from gearfea.setup import Setup
 from gearfea.sizing.result import Sizing
 from gearfea.solvers.backend import SolverError

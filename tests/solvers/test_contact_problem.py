@@ -5,17 +5,21 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gearfea.solvers.contact import ContactProblem, dent_compliance, hertz_pressure, solve_contact
+from gearfea.solvers.contact import (
+    ContactProblem,
+    Yielding,
+    dent_compliance,
+    hertz_pressure,
+    solve_contact,
+)
 
 SOFTNESS = 0.91 / 206_000
 
 
 def problem_of(compliance, gaps, arms=1.0):
     ones = np.ones(len(gaps))
-    spreads = 0.5 * ones, 0.5 * ones
-    return ContactProblem(
-        compliance, gaps, arms * ones, arms * ones, ones, 0.1 * ones, (SOFTNESS,) * 2, spreads
-    )
+    bodies = Yielding(compliance, SOFTNESS, 0.5), Yielding(0, SOFTNESS, 0.5)
+    return ContactProblem(bodies, gaps, arms * ones, arms * ones, ones, 0.1 * ones)
 
 
 @given(st.integers(1, 40), st.integers(0, 10**6), st.floats(-5, 0), st.floats(0, 5))

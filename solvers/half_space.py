@@ -1,0 +1,84 @@
+"""The part of a flank's compliance that is local, and known in closed form.
+
+Close to a load, a tooth yields like Boussinesq's half-space; near an end of the face, as if under
+the load's mirror image too. No mesh follows that sharp kernel. So it is taken out of the FE answer
+to the patches, which leaves a smooth rest, and put back exactly for the real line of contact.
+
+The flank is unrolled flat. Compliances are for a unit softness (1 - ν²)/E.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import erf
+
+from gearfea.solvers.elasticity import Array
+
+_GAUSSIAN_STEP = 0.7  # in the logarithm of their widths: their sum is then 1/r to 0.2 %
+_GAUSSIAN_RANGE = 1e3  # from this many times the flank's size, to that share of the least patch
+
+
+def wedge_excess(angle: float) -> float:
+    """How much more than a half-plane a wedge yields to a force at its edge, square to one side.
+
+    Michell's solution, for the force's parts along the wedge's axis and across it.
+    """
+    along, across = math.sin(angle / 2) ** 2, math.cos(angle / 2) ** 2
+    return math.pi * (along / (angle + math.sin(angle)) + across / (angle - math.sin(angle))) - 1
+
+
+def _over_cells(second_integral: Array) -> Array:
+    """A positive kernel's integral over each pair of cells, from its second one at their ends."""
+    return np.abs(np.diff(np.diff(second_integral, axis=-1), axis=-2))
+
+
+def _gaussian(distances: Array, sharpness: float) -> Array:
+    x = sharpness * distances
+    return _over_cells(math.sqrt(math.pi) * x * erf(x) + np.exp(-(x**2))) / (2 * sharpness**2)
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Some functions of one coordinate, each taken as constant within a cell."""
+
+    ends: Array
+    values: Array  # (cells, functions)
+
+
+@dataclass(frozen=True)
+class HalfSpace:
+    """Places on the flank are a share of its profile's length, and a face position w."""
+
+    length: float  # of the profile
+    face: tuple[float, float]
+    stretch: float  # length on the flank for a unit of w
+    spread: float  # the geometric mean distance across the band that a line is given here
+    tip_excess: float  # the `wedge_excess` of the edge between flank and tip
+
+    def _apart(self, w: Array) -> Array:
+        """Distances (3, n, n): between face positions, and to their images beyond each end."""
+        sources = np.array([w, 2 * self.face[0] - w, 2 * self.face[1] - w])
+        return self.stretch * (w[:, None] - sources[:, None])
+
+    def between_patches(self, profile: Cells, face: Cells) -> Array:
+        """For the products of these functions. 1/r is a sum of Gaussians, and each of those parts
+        into the two directions."""
+        rising, crossing = profile.values / self.length, face.values / self.stretch
+        up, across = self.length * (profile.ends[:, None] - profile.ends), self._apart(face.ends)
+        widest, narrowest = (
+            (up.max() + across[0].max()) * _GAUSSIAN_RANGE,
+            up.max() / _GAUSSIAN_RANGE,
+        )
+        total = np.zeros(())
+        for sharpness in np.exp(-np.arange(math.log(narrowest), math.log(widest), _GAUSSIAN_STEP)):
+            first = rising.T @ _gaussian(up, sharpness) @ rising
+            second = crossing.T @ _gaussian(across, sharpness).sum(axis=0) @ crossing
+            total = total + sharpness * np.kron(first, second)
+        return 2 * _GAUSSIAN_STEP / math.pi**1.5 * total
+
+    def between_slices(self, slices: Array) -> Array:
+        """For unit forces on the slices of one line of contact, given by their boundaries."""
+        x, lengths = self._apart(slices), self.stretch * np.diff(slices)
+        integrals = _over_cells(x * np.arcsinh(x / self.spread) - np.hypot(x, self.spread))
+        return integrals.sum(axis=0) / (math.pi * np.outer(lengths, lengths))

@@ -1,0 +1,67 @@
+"""Functions of one coordinate, from whose products the pressure patches on a flank are made."""
+
+import numpy as np
+from scipy.interpolate import BSpline
+
+from gearfea.solvers.elasticity import Array
+from gearfea.solvers.half_space import Cells
+
+_CELLS_IN_A_SPAN, _CELLS_IN_A_BUMP = 10, 40
+
+
+def _cells(ends: Array, functions: "BSpline | Bump") -> Cells:
+    return Cells(ends, functions((ends[1:] + ends[:-1]) / 2))
+
+
+class Splines:
+    """B-splines, and the mix of them that stands in for a point load.
+
+    `points` and `weights` are a rule for integrals over the coordinate.
+    """
+
+    def __init__(
+        self, knots: Array, degree: int, points: Array, weights: Array, blur: float = 0
+    ) -> None:
+        self.count = len(knots) + degree - 1
+        self._at = BSpline(np.pad(knots, degree, "edge"), np.eye(self.count), degree)
+        self._knots, self._points, self._weights = np.unique(knots), points, weights
+        self.weighted = self._at(points) * weights[:, None]
+        self._gram = self._at(points).T @ self.weighted
+        self.mix = BSpline(self._at.t, np.linalg.solve(self._gram, self.blurring(blur)), degree)
+
+    def blurring(self, spans: float) -> Array:
+        """Evens a mix (a row) out over so many spans, but keeps its force and first two moments."""
+        if self._at.k < 3:
+            return np.eye(self.count)
+        span = np.diff(self._knots)[np.searchsorted(self._knots, self._points) - 1]
+        jerk = self._at(self._points, 3) * (spans * span[:, None]) ** 3
+        roughness = jerk.T @ (jerk * self._weights[:, None])
+        return np.linalg.solve(self._gram + roughness, self._gram).T
+
+    def cells(self) -> Cells:
+        spans = len(self._knots) - 1
+        marks = np.linspace(0, spans, spans * _CELLS_IN_A_SPAN + 1)
+        return _cells(np.interp(marks, range(spans + 1), self._knots), self._at)
+
+
+class Bump:
+    """In place of `Splines` along a flank with a band: one narrow hump, whatever the load.
+
+    A mix of wide splines swings between pushing and pulling right up to the flank's ends.
+    """
+
+    count = 1
+
+    def __init__(self, centre: float, half_width: float, points: Array, weights: Array) -> None:
+        self._centre, self._half_width = centre, half_width
+        self.weighted = self(points) * weights[:, None]
+
+    def __call__(self, along: Array) -> Array:
+        return np.maximum(1 - ((along[:, None] - self._centre) / self._half_width) ** 2, 0) ** 2
+
+    def mix(self, along: Array) -> Array:
+        return np.full((len(along), 1), 1 / self.weighted.sum())
+
+    def cells(self) -> Cells:
+        span = self._centre - self._half_width, min(self._centre + self._half_width, 1.0)
+        return _cells(np.linspace(*span, _CELLS_IN_A_BUMP + 1), self)
