@@ -46,6 +46,12 @@ def test_the_helix_hand_changes_no_margin(helical):
         assert margins(mirrored) == pytest.approx(margins(gear), rel=0.01)
 
 
+def test_helical_contact_does_not_depend_on_the_mesh(helical):
+    coarse, normal = helical.result.contact, run(HELICAL, {"analysis.mesh": "normal"}).contact
+    for figure in ("peak_pressure_MPa", "pitch_pressure_MPa", "mesh_stiffness_N_per_mm_um"):
+        assert getattr(coarse, figure) == pytest.approx(getattr(normal, figure), rel=0.02)
+
+
 def test_exchanging_the_gears_changes_no_margin(helical):
     exchanged = {
         "gear1.teeth": 24,

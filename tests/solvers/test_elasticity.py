@@ -163,3 +163,16 @@ def test_turning_the_axes_by_45_degrees_makes_shear_a_tension_and_a_compression(
     axes = np.array([[[c, c, 0], [-c, c, 0], [0, 0, 1]]])
     turned = rotated(np.array([[[0.0, 0, 7, 10, 2, 0]]]), axes)
     assert turned[0, 0] == pytest.approx([10, -10, 7, 0, 2 * c, 2 * c])
+
+
+def test_a_uniform_stretch_is_gauged_alike_on_both_sides_of_a_crease():
+    part = pinion({"pair.helix_angle_deg": 30, "pair.herringbone": True})
+    mesh = sweep(plan_mesh(part, 1, PRESETS["coarse"]))
+    swelling = 1e-4 * mesh.points.reshape(1, -1)
+    stresses = free_surface_stress(mesh, STEEL, mesh.surface("fillet", 0, 1), swelling)[0]
+    assert stresses[..., :3].sum(axis=-1) == pytest.approx(2 * 200_000 * 1e-4 / 0.7)
+    # The shear along the axis tells the normal of one half from a mean over both.
+    apex = mesh.surface("fillet", 0, 1).creases[0]
+    assert stresses[:, apex, 4] == pytest.approx(stresses[:, apex + 1, 4], abs=0.5)
+    assert stresses[:, apex, 4] == pytest.approx(-stresses[:, apex - 1, 4], abs=0.5)
+    assert np.abs(stresses[:, apex, 4]).max() > 5
