@@ -21,6 +21,7 @@ _TABLE = 4097  # points along a profile: the chords then stray by under 1e-7 mod
 _SEARCH = 12  # intervals, each time the bracket round the least gap is narrowed
 _OVERSHOOT_COST = 20.0  # keeps the search on the driven flank; steeper than any gap
 _ON_EDGE = 2e-5
+_WIDEST_FACE = 200  # modules
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +60,15 @@ def _slice_boundaries(engagement: Engagement) -> Array:
     start, end = engagement.face
     driver = engagement.driver.part
     stretches = list(pairwise([start, *(w for w in driver.creases if start < w < end), end]))
-    count = np.clip(round((end - start) / (0.4 * driver.module)), 16, 60) / len(stretches)
-    even = np.linspace(-1, 1, math.ceil(count) + 1)[1:]
+    modules = (end - start) / driver.module
+    if modules > _WIDEST_FACE:
+        raise GeometryError(
+            "face_width_mm",
+            f"the face is {modules:.0f} modules wide and the limit is {_WIDEST_FACE}; check the "
+            "width and the module",
+        )
+    count = max(np.clip(round(modules / 0.4), 16, 60), round(modules / 0.5))
+    even = np.linspace(-1, 1, math.ceil(count / len(stretches)) + 1)[1:]
     shares = (1 + 0.6 * even + 0.4 * np.sin(even * math.pi / 2)) / 2
     return np.concatenate([[start], *(a + shares * (b - a) for a, b in stretches)])
 
@@ -118,6 +126,11 @@ class Kinematics:
         driven_t = np.interp(slices + within[rows, best] / 2, self._table, self._t)
         return t[rows, best], driven_t, np.where(meets, lag[rows, best], np.inf)
 
+    def _twist(self) -> float:
+        """How far a tooth winds along the face, in pitches."""
+        driven, phases = self.engagement.driven.part, self._phases[_TABLE // 2 :: _TABLE]
+        return float(np.ptp(np.unwrap(phases, period=driven.teeth) if driven.turns else phases))
+
     def _window(self) -> tuple[float, float]:
         """The positions between which pair 0 comes near enough to touch."""
         steps = 16
@@ -127,10 +140,19 @@ class Kinematics:
         lags = self._closest(np.repeat(positions, len(probes)), np.tile(probes, len(positions)))[2]
         lags = lags.reshape(-1, steps, len(probes)).min(axis=2)
         touching = lags.min(axis=0)
-        if not np.all(np.abs(touching) < 1):
+        near, twist = positions, self._twist()
+        if in_mesh := np.all(np.abs(touching) < 1):
+            gaps = (lags - touching).ravel() * self._pitch
+            near = positions[gaps < WIDEST_GAP * self.engagement.driver.part.module]
+        # Past half a turn either way, one tooth would be taken for another.
+        if twist > 2 * limit or (twist > 1 and np.isin(positions[[0, -1]], near).any()):
+            raise GeometryError(
+                "face_width_mm",
+                f"the teeth wind through {twist:.1f} pitches along the face, too near a whole turn "
+                "for the model; narrow the face, lower the helix angle or add teeth",
+            )
+        if not in_mesh:
             raise GeometryError("pair", "the teeth lose contact; bring the parts closer")
-        gaps = (lags - touching).ravel() * self._pitch
-        near = positions[gaps < WIDEST_GAP * self.engagement.driver.part.module]
         return float(near[0] - 1 / steps), float(near[-1] + 1 / steps)
 
     def at(self, positions: Array) -> list[Position]:

@@ -21,6 +21,7 @@ from gearfea.meshing.quality import LEAST_JACOBIAN_RATIO, determinant, jacobian_
 from gearfea.meshing.sizes import with_midpoints
 
 _LAYER_GROWTH = 0.7
+_WIDE_FACE = 30  # modules: a wider one gets more layers, as thicker ones would blur a slanted load
 _CLEAR_OF_LOADS = 0.8  # modules between an assessed body node and a flank or a coarse fillet
 # A prism as three tetrahedra of (corner, end). With its corners in the order of their numbers,
 # neighbouring prisms cut their common side along the same diagonal.
@@ -52,7 +53,8 @@ def _layers(part: Part, breaks: list[float], density: Density) -> Array:
     thin = np.array(
         [*part.face, *part.creases, *([] if density.focus is None else [density.focus])]
     )
-    thickest = max(density.layer * part.module, part.width / density.layers)
+    stretched = min(part.width, _WIDE_FACE * part.module) / density.layers
+    thickest = max(density.layer * part.module, stretched)
     # A narrow face still needs a few layers for its change from plane stress to plane strain.
     thinnest = density.end_layer * min(part.module, part.width / 3)
     boundaries = [breaks[0]]

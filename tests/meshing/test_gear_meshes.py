@@ -86,3 +86,11 @@ def test_any_gear_meshes_to_its_own_volume(teeth, shift, pressure_angle, helix, 
         area += -swept if edge.side > 0 else swept
     assert volumes.min() > 0
     assert volumes.sum() == pytest.approx(area * part.width, rel=2e-3)
+
+
+def test_a_very_wide_face_gets_more_layers_and_not_thicker_ones():
+    wide, wider = (
+        np.diff(plan_mesh(pinion({"pair.face_width_mm": width}), 1, PRESETS["coarse"]).layers)
+        for width in (135, 540)
+    )
+    assert wider.max() == pytest.approx(wide.max(), rel=0.15)

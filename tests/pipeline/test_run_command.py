@@ -39,6 +39,11 @@ def test_a_run_writes_its_files(tmp_path, capsys, monkeypatch):
     assert field.point_data["principal_MPa"][peak] == pytest.approx(gear["root_stress_MPa"], 1e-3)
 
 
+def test_a_run_says_that_its_solids_lack_the_relief(tmp_path):
+    result = gearfea.run(fzg(COARSE | {"gear2.tip_relief_um": 20}), tmp_path)
+    assert [note[:6] for note in result.warnings if "nominal flanks" in note] == ["gear 2"]
+
+
 def test_the_terminal_ends_with_the_verdict(tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
     light = FZG.read_text("utf-8").replace("torque_Nm = 200", "torque_Nm = 60")
@@ -106,6 +111,8 @@ def test_a_model_too_large_for_memory_is_refused_before_it_is_built(monkeypatch)
         ({"analysis.solver": "pardso"}, "did you mean 'pardiso'"),
         ({"analysis.load": "line", "analysis.load_diameter_mm": 90}, "off the flank"),
         ({"analysis.load_diameter_mm": 76}, "needs analysis.load"),
+        ({"pair.face_width_mm": 1500}, "face_width_mm.*333 modules wide"),
+        ({"pair.face_width_mm": 600, "pair.helix_angle_deg": 30}, "face_width_mm.*whole turn"),
     ],
 )
 def test_what_cannot_be_solved_is_refused_with_its_cure(changes, message):
