@@ -13,22 +13,18 @@ from gearfea.case.remarks import defaults_used, input_warnings
 from gearfea.case.tables import Case
 from gearfea.errors import ComputationError, blaming, refuse
 from gearfea.exporting.exporter import CAD_FORMATS, exporter_of, format_names
-from gearfea.exporting.parts import drive_of, parts_by_key
+from gearfea.exporting.parts import drive_of, nominal_flank_notes, parts_by_key
 from gearfea.exporting.step import ASSEMBLY, products
 from gearfea.family import family_of, unsupported
 from gearfea.files import made_folder
 from gearfea.geometry.cad.errors import CadError
 from gearfea.notes import Note
-from gearfea.setup import Member, Setup
+from gearfea.setup import Setup
 from gearfea.sizing.api import completed
 
 if TYPE_CHECKING:
     import cadquery as cq
 
-_NOMINAL = Note(
-    "The CAD files have the nominal flanks, without the tip relief and crowning of the case",
-    "В файлах CAD поверхности зубьев номинальные, без заданных модификаций",
-)
 _log = logging.getLogger("gearfea")
 
 
@@ -53,7 +49,7 @@ def export(
         folder = made_folder(Path(output))
         warnings = [*input_warnings(whole), *setup.warnings]
         if CAD_FORMATS.intersection(exporters):
-            warnings += [_NOMINAL.about(m.part.name) for m in setup.members if _corrected(m)]
+            warnings += nominal_flank_notes(setup)
         for name, exporter in exporters.items():
             _log.info("Writing %s", name.upper())
             written = exporter(setup, whole, folder)
@@ -66,11 +62,6 @@ def export(
                     )
                 )
     return Export(tuple(files), tuple(warnings), (*defaults_used(whole), *setup.assumptions))
-
-
-def _corrected(member: Member) -> bool:
-    own = member.corrections
-    return not member.twin_of and bool(own.tip_relief or own.crowning or own.profile_crowning)
 
 
 def solid(case: CaseSource, part: str) -> "cq.Solid":

@@ -6,9 +6,14 @@ from gearfea.case.tables import Case
 from gearfea.exporting.step import ASSEMBLY, Drive
 from gearfea.geometry.features import PlainPart
 from gearfea.geometry.part import Part
+from gearfea.notes import Note
 from gearfea.setup import Setup
 
 _LONGEST_STEM = 60
+_NOMINAL = Note(
+    "The CAD files have the nominal flanks, without the tip relief and crowning of the case",
+    "В файлах CAD поверхности зубьев номинальные, без заданных модификаций",
+)
 
 
 def parts_by_key(setup: Setup) -> dict[str, Part | PlainPart]:
@@ -26,3 +31,13 @@ def parts_by_key(setup: Setup) -> dict[str, Part | PlainPart]:
 
 def drive_of(setup: Setup, case: Case) -> Drive:
     return Drive(case.name or ASSEMBLY, parts_by_key(setup), setup.assembly)
+
+
+def nominal_flank_notes(setup: Setup) -> list[Note]:
+    """One for each part whose solid lacks its corrections."""
+    corrections = ((m.part.name, m.corrections) for m in setup.members if not m.twin_of)
+    return [
+        _NOMINAL.about(name)
+        for name, own in corrections
+        if own.tip_relief or own.crowning or own.profile_crowning
+    ]

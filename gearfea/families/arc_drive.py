@@ -10,14 +10,7 @@ from gearfea.errors import refuse
 from gearfea.families import common
 from gearfea.families.arc_motion import edge_warnings, motion_rows
 from gearfea.families.arc_wear import wear_of
-from gearfea.families.gear_notes import (
-    MESH_LABELS,
-    Labels,
-    no_bore,
-    origin,
-    owned,
-    row,
-)
+from gearfea.families.gear_notes import MESH_LABELS, Labels, no_bore, origin, owned, row
 from gearfea.families.rack_common import RackDrive
 from gearfea.geometry.arc_wheel import ArcTooth, ArcWheel, HandOver
 from gearfea.geometry.engagement import Placement

@@ -16,12 +16,7 @@ from gearfea.families.arc_drive import (
 )
 from gearfea.families.arc_duty import ToothedRackDuty
 from gearfea.families.arc_motion import solved_motions
-from gearfea.families.gear_notes import (
-    Labels,
-    origin,
-    owned,
-    row,
-)
+from gearfea.families.gear_notes import Labels, origin, owned, row
 from gearfea.families.rack_common import RACK, RackDrive, taken_as
 from gearfea.families.rack_spread import tooth_stresses
 from gearfea.families.rack_supports import check_springs, held_note, spread_of, supports_of

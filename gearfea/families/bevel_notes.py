@@ -6,14 +6,7 @@ import numpy as np
 
 from gearfea.case.bevel import BevelCase
 from gearfea.families import common
-from gearfea.families.gear_notes import (
-    MESH_LABELS,
-    Labels,
-    flank_warnings,
-    origin,
-    owned,
-    row,
-)
+from gearfea.families.gear_notes import MESH_LABELS, Labels, flank_warnings, origin, owned, row
 from gearfea.geometry import bevel_checks as check
 from gearfea.geometry.bevel import BevelWheel, Wheels
 from gearfea.geometry.bevel_pair import BevelPair

@@ -6,14 +6,7 @@ from collections.abc import Iterator, Sequence
 from gearfea.case.cylindrical import Gear
 from gearfea.case.involute import rack_notes
 from gearfea.families import common
-from gearfea.families.gear_notes import (
-    MESH_LABELS,
-    Labels,
-    flank_warnings,
-    no_bore,
-    owned,
-    row,
-)
+from gearfea.families.gear_notes import MESH_LABELS, Labels, flank_warnings, no_bore, owned, row
 from gearfea.families.involute_parts import AnyGear, Built, Unlike
 from gearfea.geometry.bodies import KEYWAY_ROUNDING
 from gearfea.geometry.cylindrical import CylindricalGear, InvoluteGear

@@ -16,7 +16,7 @@ from gearfea.geometry.pins import Pins
 from gearfea.materials.resolve import resolve_material
 from gearfea.meshing.mesh import Indices
 from gearfea.notes import Note, Quantity
-from gearfea.pipeline.duty import Modelled, Need, SolvedDuty
+from gearfea.pipeline.duty import Modelled, SolvedDuty
 from gearfea.pipeline.mesh_duty import kinematics_of
 from gearfea.rating.allowable import Allowable
 from gearfea.section12 import (
@@ -118,10 +118,6 @@ class PinDuty(ArcDuty):
     material: Elastic
     plates: PlateStresses | None = None
     strength: PinStrength | None = None
-
-    def needs(self) -> tuple[Need, ...]:
-        reach = max(2, kinematics_of(self.engagement).reach)
-        return (Need(self.members[0], self.engagement.sides[0], reach),)
 
     def yielding(
         self, which: int, points: ContactPoints, along: Array, parts: Mapping[str, Modelled]

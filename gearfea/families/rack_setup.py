@@ -6,12 +6,7 @@ from gearfea.case.involute import fitted_rack, rack_notes
 from gearfea.case.racks import RackCase
 from gearfea.errors import refuse
 from gearfea.families import common
-from gearfea.families.gear_notes import (
-    MESH_LABELS,
-    Labels,
-    owned,
-    row,
-)
+from gearfea.families.gear_notes import MESH_LABELS, Labels, owned, row
 from gearfea.families.involute_notes import gear_assumptions, gear_dimensions, tooth_warnings
 from gearfea.families.rack_common import RACK, RackDrive
 from gearfea.geometry import involute_checks as check

@@ -47,8 +47,8 @@ class MeshDuty:
 
     def needs(self) -> tuple[Need, ...]:
         reach = max(_LEAST_REACH, kinematics_of(self.engagement).reach)
-        sides = self.engagement.sides
-        return Need(self.members[0], sides[0], reach), Need(self.members[1], sides[1], reach)
+        sides = zip(self.members, self.engagement.sides, strict=False)
+        return tuple(Need(key, side, reach) for key, side in sides)
 
     def at_peak(self) -> "MeshDuty | None":
         if self.peak_work is None or self.peak_work <= self.work:

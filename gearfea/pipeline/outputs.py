@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from gearfea.exporting.parts import nominal_flank_notes
 from gearfea.files import leftovers, write_text
 from gearfea.notes import Language
 from gearfea.pipeline.fields import write_field
@@ -32,7 +33,8 @@ def write_outputs(
     report = write_text(folder / "report.html", page, [source])
     fields = [write_field(folder / f"{p.result.key}.vtu", p, source) for p in solution.parts]
     files = report, *solids, *fields, record
-    warnings = *solution.result.warnings, *leftovers(folder, files)
+    notes = *nominal_flank_notes(solution.setup), *leftovers(folder, files)
+    warnings = *solution.result.warnings, *notes
     result = replace(solution.result, files=files, warnings=warnings)
     write_text(record, to_json(result) + "\n", [source])
     return result

@@ -140,10 +140,11 @@ def solve(case: Case, setup: Setup, sizing: Sizing | None, converge: bool) -> So
     rejection = failed_check(rating)
     warnings = [*input_warnings(case), *(n for s in sources for n in s.warnings)]
     if rejection:
-        figures = f"{rejection.margin:.3g}, {rejection.clause}"
+        margin, clause = f"{min(rejection.margin or 0, 0.999):.3g}", rejection.clause
         note = Note(
-            f"The analytic rating fails: {rejection.label} (margin {figures})",
-            f"Условие аналитического расчёта нарушено: {russian(rejection.label)} ({figures})",
+            f"The analytic rating fails: {rejection.label} (margin {margin}, clause {clause})",
+            f"Условие аналитического расчёта нарушено: {russian(rejection.label)} "
+            f"(запас {margin}, п. {clause})",
         )
         warnings.insert(0, note.about(rejection.subject))
         governing = governing if section12 == "fail" else rejection

@@ -85,9 +85,9 @@ def _doubts(result: GearResult, made: tuple[Check, ...]) -> list[Note]:
             notes.append(
                 Note(
                     f"The solvers differ by {moved} in displacement and {stressed} in root "
-                    "stress; use a finer mesh",
+                    "stress; the margins are the second solver's, so confirm them on the fine mesh",
                     f"Решатели расходятся на {moved} по перемещениям и на {stressed} по "
-                    "напряжению у корня; измельчите сетку",
+                    "напряжению у корня; запасы даны по второму, уточните их на мелкой сетке",
                 )
             )
     if result.worst_place.region == "body" or result.static_place.region == "body":
