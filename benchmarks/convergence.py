@@ -1,4 +1,4 @@
-"""The default mesh against converged stresses, over 20 varied pairs. About an hour on one core.
+"""The default mesh against converged stresses, over 22 varied pairs. About an hour on one core.
 
     python benchmarks/convergence.py [ROW ...]
 
@@ -43,6 +43,8 @@ STUDY = (
     Gears(50, -0.3, 25, 0.4, 20, 10, 5, 0.38, 12),
     Gears(90, 0.2, 23, 0.3, 28, 12, 7, 0.1, 5),
     Gears(150, -0.5, 30, 0.5, 17.5, 18, 5, 0.35, 2),
+    Gears(25, 0.3, 25, 0.3, 20, 25, 30, 0.3, 3),
+    Gears(21, 0, 32, 0, 20, 35, 19, 0.38, 4),
 )
 HEADER = (
     *("z", "x", "α", "β", "b/m", "ρ/m", "m", "Converged, MPa", "Last step"),
