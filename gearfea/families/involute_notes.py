@@ -17,10 +17,10 @@ from gearfea.sizing.teeth import LEAST_RIM
 
 _NOTABLE_EXCESS = 0.03
 _HERRINGBONE = Note(
-    "The halves of the herringbone meet without a groove, and neither gear floats axially. Their "
-    "apex is a sharp notch: a peak of stress or pressure there depends on the mesh",
-    "Полушевроны сходятся без канавки; ни одно из колёс не плавает в осевом направлении. Вершина "
-    "шеврона острая: пик напряжения или давления в ней зависит от сетки",
+    "The halves of the herringbone meet at a sharp apex, without a groove, and neither gear "
+    "floats axially",
+    "Полушевроны сходятся в острой вершине, без канавки; ни одно из колёс не плавает в осевом "
+    "направлении",
 )
 _TWISTED = Note(
     "In the FE model a keyway or a bolt follows the helix; in the solid it is straight",
