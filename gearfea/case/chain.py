@@ -2,8 +2,9 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
+from gearfea.case.chain_catalogue import listed
 from gearfea.case.tables import Length, Table, Toothed
 
 SprocketTeeth = Annotated[int, Field(ge=7, le=200)]
@@ -37,6 +38,13 @@ class Chain(Table):
     """Least acceptable breaking load / greatest pull in running."""
     required_peak_margin: float = Field(4, ge=1, le=100)
     """Least acceptable breaking load / pull at `load.peak_torque_Nm`."""
+
+    @field_validator("name")
+    @classmethod
+    def _is_listed(cls, name: str | None) -> str | None:
+        if name:
+            listed(name)
+        return name
 
 
 class ChainWheel(Toothed):

@@ -1,7 +1,6 @@
 """What a result must say about its case: guesses, suspected slips and assumed defaults."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 
 from pydantic import BaseModel
 
@@ -10,7 +9,6 @@ from gearfea.case.chain import Chain
 from gearfea.case.chain_catalogue import listed
 from gearfea.case.keys import as_typed
 from gearfea.case.tables import Case
-from gearfea.errors import InputError
 from gearfea.notes import Note
 
 
@@ -23,10 +21,7 @@ def input_warnings(case: Case) -> tuple[Note, ...]:
 def _listed_chain(case: Case) -> Mapping[str, float]:
     """The dimensions that a chain's name stands for, which show what torque is likely."""
     chain = vars(case).get("chain")
-    with suppress(InputError):  # an unknown name is refused where the chain is built
-        if isinstance(chain, Chain) and chain.name:
-            return listed(chain.name).values
-    return {}
+    return listed(chain.name).values if isinstance(chain, Chain) and chain.name else {}
 
 
 def _given_numbers(table: BaseModel, prefix: str) -> Iterator[tuple[str, float]]:

@@ -292,6 +292,11 @@ def test_a_small_error_of_the_shaft_angle_is_no_slip():
     assert input_warnings(load_case(cases.template("bevel"), changes)) == ()
 
 
+def test_an_unknown_chain_is_reported_with_the_other_mistakes():
+    found = mistakes(cases.template("sprocket"), {"chain.name": "16Z", "load.speed_rpm": -1})
+    assert found.keys() == {"chain.name", "load.speed_rpm"}
+
+
 def test_an_unknown_steel_is_reported_with_the_other_mistakes():
     own = {"gear2.tensile_strength_MPa": 900, "gear2.YIELD_strength_MPa": 700}
     changes = {"gear1.material": "20ХН3Ю", "gear2.material": "Ours", "load.speed_rpm": -1} | own
