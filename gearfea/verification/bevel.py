@@ -18,14 +18,14 @@ _NOTES = (
     "edges. docs/families/bevel.md shows how the figures move.",
 )
 _OURS = {
-    "peak_equivalent_MPa": 183,
-    "contact_MPa": 930,
-    "sigma_a_MPa": 90,
-    "n": 3.05,
-    "n_sigma": 3.29,
-    "n_yield": 5.36,
-    "n_ultimate": 6.45,
-    "n_contact": 1.17,
+    "peak_equivalent_MPa": 182,
+    "contact_MPa": 916,
+    "sigma_a_MPa": 89.6,
+    "n": 3.06,
+    "n_sigma": 3.31,
+    "n_yield": 5.38,
+    "n_ultimate": 6.48,
+    "n_contact": 1.19,
 }
 _MESH_ERROR = 0.03
 
