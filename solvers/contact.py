@@ -90,8 +90,9 @@ def _touching(
     problem: ContactProblem, dents: Array, active: NDArray[np.bool_], work: float
 ) -> tuple[Array, float]:
     """Forces and lag when exactly the active points touch."""
-    matrix = problem.compliance[np.ix_(active, active)] + np.diag(dents[active])
-    per_lag, by_gaps = np.linalg.solve(matrix, np.c_[problem.driven_arms, problem.gaps][active]).T
+    matrix = problem.compliance[active][:, active] + np.diag(dents[active])
+    sides = np.array([problem.driven_arms[active], problem.gaps[active]])
+    per_lag, by_gaps = np.linalg.solve(matrix, sides.T).T
     arms = problem.driver_arms[active]
     lag = (work + arms @ by_gaps) / (arms @ per_lag)
     forces = np.zeros(len(active))

@@ -76,6 +76,7 @@ class ToothPatches:
         )
         self._face = Splines(*_face_knots(surface), rule.w, rule.w_weights)
         self._face_sums = self._face.mix.antiderivative()
+        self._across: dict[bytes, Array] = {}  # by the slices, which every position asks for again
         self.count = self._profile.count * self._face.count
         shares = sparse.kron(*(sparse.csr_array(f.weighted.T) for f in (self._profile, self._face)))
         inward = -rule.normals.reshape(-1, 3)
@@ -93,8 +94,9 @@ class ToothPatches:
 
     def mixes(self, along: Array, slices: Array, index: Indices) -> Array:
         """(forces, patches): the patches that stand in for unit forces on some slices."""
-        across = np.diff(self._face_sums(slices), axis=0) / np.diff(slices)[:, None]
-        mixes = self._profile.mix(along)[:, :, None] * across[index, None, :]
+        if (key := slices.tobytes()) not in self._across:
+            self._across[key] = np.diff(self._face_sums(slices), axis=0) / np.diff(slices)[:, None]
+        mixes = self._profile.mix(along)[:, :, None] * self._across[key][index, None, :]
         return mixes.reshape(len(along), self.count)
 
 
