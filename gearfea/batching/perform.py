@@ -36,6 +36,8 @@ def prepare(shift: Shift) -> Reply | None:
                     "the same version on every machine, and repeat the command"
                 )
         getattr(gearfea, shift.task.command)
+        if shift.task.command == "run":
+            import_module("gearfea.pipeline.solve")
         if shift.task.full or CAD_FORMATS.intersection(shift.task.formats):
             import_module("cadquery")
             import_module("OCP.OSD").OSD_ThreadPool.DefaultPool_s().Init(shift.threads)

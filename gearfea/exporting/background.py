@@ -7,7 +7,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from gearfea.case.tables import Case
@@ -22,30 +22,43 @@ from gearfea.setup import Setup
 _JOB, _LOG = "drive.pickle", "log.txt"
 # The child's matrices are tiny, and idle threads of NumPy's would spin on the solver's cores.
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1"}
+Wait = Callable[[], tuple[Path, ...]]
 
 
 @contextmanager
-def step_in_background(
-    setup: Setup, case: Case, folder: Path
-) -> Iterator[Callable[[], tuple[Path, ...]]]:
-    """Yields a function that waits for the STEP files and returns their paths.
+def step_in_background() -> Iterator[Callable[[Setup, Case, Path], Wait]]:
+    """Yields a function to call once with a drive and a folder. That returns one which waits for
+    the STEP files and gives their paths.
 
-    Nothing reaches `folder` before it is called, and leaving the block ends the child.
+    The child loads the kernel at once. Nothing reaches the folder before the wait, and leaving
+    the block ends the child.
     """
-    drive = drive_of(setup, case)
-    job = _pickled(drive) if sys.executable and "cadquery" not in sys.modules else None
-    if job is None:
-        yield cache(lambda: _write_here(drive, folder, case.source))
+    if not sys.executable or "cadquery" in sys.modules:
+        yield _keep_here
         return
-    with tempfile.TemporaryDirectory(prefix="gearfea-", ignore_cleanup_errors=True) as name:
-        staging = Path(name)
-        (staging / _JOB).write_bytes(job)
-        child = _start(staging)
+    staging = tempfile.TemporaryDirectory(prefix="gearfea-", ignore_cleanup_errors=True)
+    with staging as name, _start(Path(name)) as child:
         try:
-            yield cache(lambda: _collect(child, staging, drive, folder, case.source))
+            yield partial(_hand_over, child, Path(name))
         finally:
             child.kill()
-            child.wait()
+
+
+def _keep_here(setup: Setup, case: Case, folder: Path) -> Wait:
+    return cache(lambda: _write_here(drive_of(setup, case), folder, case.source))
+
+
+def _hand_over(
+    child: subprocess.Popen[bytes], staging: Path, setup: Setup, case: Case, folder: Path
+) -> Wait:
+    drive = drive_of(setup, case)
+    job = _pickled(drive)
+    if job is None or child.stdin is None:
+        child.kill()
+        return _keep_here(setup, case, folder)
+    (staging / _JOB).write_bytes(job)
+    child.stdin.close()  # the child's cue
+    return cache(lambda: _collect(child, staging, drive, folder, case.source))
 
 
 def _pickled(drive: step.Drive) -> bytes | None:
@@ -71,7 +84,7 @@ def _start(staging: Path) -> subprocess.Popen[bytes]:
     with (staging / _LOG).open("wb") as log:
         return subprocess.Popen(
             python_command("-m", step.__name__, str(staging / _JOB)),
-            stdin=subprocess.DEVNULL,
+            stdin=subprocess.PIPE,
             stdout=log,
             stderr=log,
             env=python_environment() | _ONE_THREAD,

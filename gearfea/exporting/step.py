@@ -1,4 +1,5 @@
-"""A drive's STEP files. Run as a module, it writes those of a pickled `Drive` beside that file.
+"""A drive's STEP files. Run as a module, it writes those of a pickled `Drive` beside that file,
+which it reads when its standard input ends.
 
 So that such a process starts quickly, nothing here imports the case models or the FE code.
 """
@@ -8,6 +9,7 @@ import os
 import pickle
 import sys
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -68,6 +70,8 @@ def _work(job: Path) -> None:
     gc.disable()
     if sys.platform != "win32":
         sys.setdlopenflags(os.RTLD_LAZY)
+    import_module("gearfea.geometry.cad.formats")
+    sys.stdin.buffer.read()
     try:
         write_step_files(pickle.loads(job.read_bytes()), job.parent)
     except CadError as error:

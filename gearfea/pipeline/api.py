@@ -1,6 +1,7 @@
 """`gearfea.run`."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,6 @@ from gearfea.family import family_of, unsupported
 from gearfea.files import made_folder
 from gearfea.notes import Language, check_language
 from gearfea.pipeline.result import RunResult
-from gearfea.pipeline.solve import solve
 from gearfea.sizing.api import completed, sizing_of
 
 
@@ -32,16 +32,20 @@ def run(
     """
     check_language(lang)
     given = load_case(case, changes)
-    with blaming(given.source):
-        build = family_of(given.kind).setup
+    build = family_of(given.kind).setup
+    # The CAD kernel starts loading first, on the core that the imports below leave idle.
+    cad = step_in_background() if build and output is not None else nullcontext()
+    with blaming(given.source), cad as order_step:
         if build is None:
             raise unsupported(given.kind, "run")
+        from gearfea.pipeline.solve import solve
+
         whole, sizing = completed(given), sizing_of(given)
         setup = build(whole)
-        if output is None:
+        if output is None or order_step is None:
             return solve(whole, setup, sizing, converge).result
         folder = made_folder(Path(output))
-        with step_in_background(setup, whole, folder) as step_files:
-            from gearfea.pipeline.outputs import write_outputs  # only a run with files draws
+        step_files = order_step(setup, whole, folder)
+        from gearfea.pipeline.outputs import write_outputs  # only a run with files draws
 
-            return write_outputs(solve(whole, setup, sizing, converge), folder, lang, step_files)
+        return write_outputs(solve(whole, setup, sizing, converge), folder, lang, step_files)

@@ -6,6 +6,7 @@ import pickle
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import replace
 from importlib.metadata import EntryPoint
 from pathlib import Path
@@ -181,7 +182,8 @@ def test_a_script_without_a_main_guard_gets_step_from_the_child(tmp_path):
         "from gearfea.exporting.api import prepared\n"
         "from gearfea.exporting.background import step_in_background\n"
         "with prepared(sys.argv[1]) as (case, setup):\n"
-        "    with step_in_background(setup, case, pathlib.Path('out')) as wait:\n"
+        "    with step_in_background() as order:\n"
+        "        wait = order(setup, case, pathlib.Path('out'))\n"
         "        print(*(path.name for path in wait()), 'cadquery' in sys.modules)\n"
     )
     done = subprocess.run(
@@ -200,13 +202,15 @@ def children(monkeypatch):
     return started
 
 
+@contextmanager
 def in_background(folder, *parts):
     """The small pair, or some other parts in its place."""
     case = small()
     setup = family_of(case.kind).setup(case)
     if parts:
         setup = replace(setup, members=(), assembly=[Placement("", p, slide()) for p in parts])
-    return background.step_in_background(setup, case, folder)
+    with background.step_in_background() as order:
+        yield order(setup, case, folder)
 
 
 def test_a_crash_of_the_child_is_a_failed_computation(children, tmp_path):
@@ -233,6 +237,13 @@ def test_leaving_early_ends_the_child_and_writes_nothing(children, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_case_that_is_refused_leaves_no_child_and_no_folder(children, tmp_path):
+    with pytest.raises(gearfea.InputError, match="tip interference"):
+        gearfea.run(small(gear1__shift=1.4), tmp_path / "out")
+    assert children[0].returncode is not None
+    assert not list(tmp_path.iterdir())
+
+
 def test_no_child_is_needed_once_the_kernel_is_loaded(tmp_path, monkeypatch):
     monkeypatch.delattr(background, "_start")
     with in_background(tmp_path) as wait:
@@ -246,7 +257,7 @@ def test_a_part_that_cannot_be_sent_to_the_child_is_built_here(children, tmp_pat
     with in_background(tmp_path, Local("pin", (Cylinder(4, (0, 5), adds=True),))) as wait:
         monkeypatch.undo()
         assert reimported(wait()[0])["pin"].Volume() == pytest.approx(20 * math.pi)
-    assert not children
+    assert children[0].returncode not in (None, 0)
 
 
 @pytest.mark.parametrize("kind", [k for k in registry.registered("families") if family_of(k).setup])
