@@ -1,6 +1,6 @@
 """Our speed beside the other ways to the same stress. Needs Linux, CalculiX and idle cores.
 
-python benchmarks/speed.py [rivals] [commands] [variants] [scaling]
+python benchmarks/speed.py [rivals] [commands] [script] [variants] [scaling]
 """
 
 import multiprocessing
@@ -14,6 +14,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import psutil
@@ -31,6 +32,7 @@ from gearfea.solvers.recovery import AssessedPoints
 
 SOLVERS = [name for name in ("pardiso", "cholmod") if backend_named(name).available()]
 _RUNS = ("fzg-c",), ("fzg-c", "--no-files"), ("fzg-c", "--solver", "cholmod"), ("example-4",)
+_ROUNDS = 7
 
 
 def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
@@ -93,9 +95,21 @@ def whole_commands() -> None:
     for name, *flags in _RUNS:
         run = partial(_command, "run", example(name), "-q", *flags)
         show(" ".join(("run", name, *flags)), *timed(run, 1 if flags else 2))
-    for meshes in ((1,), (1, 2), (3,)):
-        seconds, stress = timed(partial(rivals.gmsh_and_calculix, *meshes), 2)
-        show(f"gmsh and CalculiX, fineness {meshes}: {stress:.1f} MPa", seconds, "")
+
+
+def against_a_script() -> None:
+    """In turns, since a shared machine changes its speed from one minute to the next."""
+    ways: dict[str, Callable[[], float]] = {
+        "ours": partial(_command, "run", example("fzg-c"), "-q")
+    }
+    ways |= {str(m): partial(rivals.gmsh_and_calculix, *m) for m in ((1,), (1, 2), (3,))}
+    rounds = [{name: timed(work) for name, work in ways.items()} for _ in range(_ROUNDS)]
+    show("Script's fineness", "MPa", "Median s", "Our run / script: median", "least", "greatest")
+    for name in list(ways)[1:]:
+        ratios = [times["ours"][0] / times[name][0] for times in rounds]
+        seconds, stress = median(times[name][0] for times in rounds), rounds[0][name][1]
+        show(name, f"{stress:.1f}", seconds, median(ratios), min(ratios), max(ratios))
+    show("our whole run", "", median(times["ours"][0] for times in rounds), "", "", "")
 
 
 def variants() -> None:
@@ -141,6 +155,7 @@ def scaling() -> None:
 PARTS = {
     "rivals": against_rivals,
     "commands": whole_commands,
+    "script": against_a_script,
     "variants": variants,
     "scaling": scaling,
 }
