@@ -22,7 +22,7 @@ _NOT_POSITIVE = -4
 _ERRORS = {-2: "it ran out of memory", _NOT_POSITIVE: "the part is not held against all motion"}
 # Single precision halves the time and memory of a large model. Its error is measured on the first
 # loads, and must stay far below that of the mesh; else double precision takes over.
-LARGE = 50_000  # unknowns
+LARGE = 30_000  # unknowns
 ROUNDING_LIMIT = 3e-4  # root mean square of the stress, relative
 _CHECKED_CASES = 6
 
