@@ -8,6 +8,7 @@ Origin = Literal["given", "computed", "assumed", "library", "estimated"]
 Verdict = Literal["pass", "fail"]
 Language = Literal["en", "ru"]
 LANGUAGES = get_args(Language)
+_LAST_DIGIT = 0.001  # of a margin from 1 to 10
 
 
 class Note(str):
@@ -34,6 +35,13 @@ def check_language(lang: str) -> None:
     """Refuse a language that no report is written in, before the work starts."""
     if lang not in LANGUAGES:
         raise refuse("lang", f"{lang!r} is no language of the report; use {' or '.join(LANGUAGES)}")
+
+
+def rounded_margin(margin: float | None, required: float | None = 1) -> float | None:
+    """A margin to print: rounding would take one that only just fails up to the required."""
+    if margin is None or required is None or margin >= required:
+        return margin
+    return min(margin, required - _LAST_DIGIT)
 
 
 class Quantity(NamedTuple):

@@ -3,16 +3,8 @@
 import argparse
 from typing import get_args
 
-from gearfea.cli.output import (
-    Outcome,
-    bullets,
-    cell,
-    exit_code,
-    margin_cells,
-    paragraphs,
-    rounded_margin,
-    table,
-)
+from gearfea.cli.output import Outcome, bullets, cell, exit_code, margin_cells, paragraphs, table
+from gearfea.notes import rounded_margin
 from gearfea.section12.api import Assessment, fatigue
 from gearfea.stress_files.names import MPA_PER_UNIT, ORDERS
 from gearfea.stress_files.read import Cycle

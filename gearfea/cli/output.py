@@ -5,9 +5,10 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from gearfea.notes import rounded_margin
+
 PASSED, CHECK_FAILED, BAD_INPUT, COMPUTATION_FAILED = 0, 1, 2, 3
 _WIDTH = 100
-_LAST_DIGIT = 0.001  # of a margin from 1 to 10
 
 
 @dataclass(frozen=True)
@@ -33,13 +34,6 @@ def cell(value: object) -> str:
             return "∞"
         return f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value:.4g}"
     return "".join(letter if letter.isprintable() else " " for letter in str(value))
-
-
-def rounded_margin(margin: float | None, required: float | None = 1) -> float | None:
-    """A margin for `cell`, which would round one that only just fails up to the required."""
-    if margin is None or required is None or margin >= required:
-        return margin
-    return min(margin, required - _LAST_DIGIT)
 
 
 def margin_cells(margin: float | None, required: float | None) -> tuple[float | None, float | None]:

@@ -2,8 +2,8 @@
 
 import argparse
 
-from gearfea.cli.output import Outcome, bullets, cell, exit_code, paragraphs, rounded_margin, table
-from gearfea.notes import LANGUAGES, Quantity
+from gearfea.cli.output import Outcome, bullets, cell, exit_code, paragraphs, table
+from gearfea.notes import LANGUAGES, Quantity, rounded_margin
 from gearfea.rating.api import rate
 from gearfea.rating.result import Rating
 

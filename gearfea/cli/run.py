@@ -5,17 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import gearfea
-from gearfea.cli.output import (
-    Outcome,
-    bullets,
-    cell,
-    exit_code,
-    margin_cells,
-    paragraphs,
-    rounded_margin,
-    table,
-)
-from gearfea.notes import LANGUAGES
+from gearfea.cli.output import Outcome, bullets, cell, exit_code, margin_cells, paragraphs, table
+from gearfea.notes import LANGUAGES, rounded_margin
 
 if TYPE_CHECKING:
     from gearfea.pipeline.result import RunResult

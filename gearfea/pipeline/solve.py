@@ -16,7 +16,7 @@ from gearfea.errors import ComputationError
 from gearfea.materials.resolve import resolve_material
 from gearfea.meshing.density import PRESETS
 from gearfea.meshing.mesh import MeshError
-from gearfea.notes import Note, russian
+from gearfea.notes import Note, rounded_margin, russian
 from gearfea.pipeline.analytic import failed_check, rating_of, side_by_side
 from gearfea.pipeline.duty import Modelled, SolvedDuty
 from gearfea.pipeline.mesh_error import converged
@@ -140,7 +140,7 @@ def solve(case: Case, setup: Setup, sizing: Sizing | None, converge: bool) -> So
     rejection = failed_check(rating)
     warnings = [*input_warnings(case), *(n for s in sources for n in s.warnings)]
     if rejection:
-        margin, clause = f"{min(rejection.margin or 0, 0.999):.3g}", rejection.clause
+        margin, clause = f"{rounded_margin(rejection.margin):.3g}", rejection.clause
         note = Note(
             f"The analytic rating fails: {rejection.label} (margin {margin}, clause {clause})",
             f"Условие аналитического расчёта нарушено: {russian(rejection.label)} "
